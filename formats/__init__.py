@@ -1,0 +1,1 @@
+"""File formats and pure rules. Nothing here imports Django."""

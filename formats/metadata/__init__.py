@@ -1,0 +1,1 @@
+"""The metadata of poz. 1517, and its XML."""

@@ -1,0 +1,1 @@
+"""ndap-rm: records management for Polish public bodies."""
