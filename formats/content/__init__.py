@@ -1,0 +1,1 @@
+"""What is inside a stored file: its format, text, signatures, encryption and pages."""
