@@ -64,9 +64,8 @@ def _parser(huge: bool) -> etree.XMLParser:
 def _too_deep(root: etree._Element) -> bool:
     level = [root]
     for _depth in range(MAX_DEPTH):
-        if not (level := [child for parent in level for child in parent]):
-            return False
-    return True
+        level = [child for parent in level for child in parent]
+    return bool(level)
 
 
 def parse_xml(data: bytes, *, name: str = "", max_bytes: int = MAX_XML_BYTES) -> etree._Element:

@@ -2,19 +2,27 @@
 
 from datetime import date
 
+from pydantic import Field
+
 from formats.metadata.parties import Party
 from formats.metadata.values import (
     AccessLevel,
+    CreatorRole,
     DateType,
     DcmiType,
     Element,
+    LanguageCode,
     Line,
+    Many,
+    MediaType,
     RecipientRole,
+    RelationType,
     RequiredLine,
     Text,
     VagueDate,
 )
 
+NAMESPACE = "http://www.mswia.gov.pl/standardy/ndap"
 CASE_SIGN = "znak sprawy"
 
 
@@ -25,7 +33,7 @@ class Identifier(Element):
 
 
 class Creator(Element):
-    role: RequiredLine = "stworzyl"
+    role: CreatorRole = "stworzyl"
     party: Party
 
 
@@ -36,7 +44,7 @@ class Recipient(Element):
 
 class Title(Element):
     text: RequiredLine
-    language: Line = ""
+    language: LanguageCode = ""
 
 
 class EventDate(Element):
@@ -48,7 +56,7 @@ class EventDate(Element):
 
 
 class Format(Element):
-    type: RequiredLine
+    type: MediaType
     specification: Line = ""
     size: Line = ""
     size_unit: RequiredLine = "bajt"
@@ -66,7 +74,7 @@ class DocumentType(Element):
 
 
 class Relation(Element):
-    type: RequiredLine
+    type: RelationType
     target: Identifier
 
 
@@ -85,7 +93,7 @@ class Qualification(Element):
 class Language(Element):
     """An ISO 639-2 code, or a name alone for a language outside that standard."""
 
-    code: Line = ""
+    code: LanguageCode = ""
     name: Line = ""
 
 
@@ -112,33 +120,33 @@ class OtherSubject(Element):
 
 
 class Subjects(Element):
-    topics: list[RequiredLine] = []
-    persons: list[RequiredLine] = []
-    places: list[RequiredLine] = []
-    periods: list[Period] = []
-    audiences: list[RequiredLine] = []
-    other: list[OtherSubject] = []
+    topics: Many[RequiredLine] = Field(default_factory=list)
+    persons: Many[RequiredLine] = Field(default_factory=list)
+    places: Many[RequiredLine] = Field(default_factory=list)
+    periods: Many[Period] = Field(default_factory=list)
+    audiences: Many[RequiredLine] = Field(default_factory=list)
+    other: Many[OtherSubject] = Field(default_factory=list)
 
 
 class Metadata(Element):
-    identifiers: list[Identifier] = []
-    creators: list[Creator] = []
+    identifiers: Many[Identifier] = Field(default_factory=list)
+    creators: Many[Creator] = Field(default_factory=list)
     title: Title | None = None
-    alternative_titles: list[Title] = []
-    dates: list[EventDate] = []
+    alternative_titles: Many[Title] = Field(default_factory=list)
+    dates: Many[EventDate] = Field(default_factory=list)
     format: Format | None = None
     access: Access | None = None
     type: DocumentType | None = None
-    relations: list[Relation] = []
-    recipients: list[Recipient] = []
-    groupings: list[Grouping] = []
+    relations: Many[Relation] = Field(default_factory=list)
+    recipients: Many[Recipient] = Field(default_factory=list)
+    groupings: Many[Grouping] = Field(default_factory=list)
     qualification: Qualification | None = None
-    languages: list[Language] = []
+    languages: Many[Language] = Field(default_factory=list)
     description: Text = ""
-    rights: list[RequiredLine] = []
-    locations: list[Location] = []
+    rights: Many[RequiredLine] = Field(default_factory=list)
+    locations: Many[Location] = Field(default_factory=list)
     status: Status | None = None
-    subjects: Subjects = Subjects()
+    subjects: Subjects = Field(default_factory=Subjects)
 
     def date_of(self, type: DateType) -> EventDate | None:
         return next((event for event in self.dates if event.type == type), None)

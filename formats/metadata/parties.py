@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from formats.metadata.values import Element, Line, RequiredLine
+from formats.metadata.values import Country, Element, Few, Line, RequiredLine
 
 
 class PartyId(Element):
@@ -26,15 +26,15 @@ class Address(Element):
     flat: Line = ""
     po_box: Line = ""
     notes: Line = ""
-    country: RequiredLine = "PL"
+    country: Country = "PL"
 
 
 class Employee(Element):
     surname: RequiredLine
     first_name: Line = ""
     post: Line = ""
-    ids: list[PartyId] = []
-    contacts: list[Contact] = []
+    ids: Few[PartyId] = Field(default_factory=list)
+    contacts: Few[Contact] = Field(default_factory=list)
 
 
 class Division(Element):
@@ -42,8 +42,8 @@ class Division(Element):
 
     name: RequiredLine
     level: Line = ""
-    addresses: list[Address] = []
-    contacts: list[Contact] = []
+    addresses: Few[Address] = Field(default_factory=list)
+    contacts: Few[Contact] = Field(default_factory=list)
     employee: Employee | None = None
 
 
@@ -51,9 +51,9 @@ class Person(Element):
     kind: Literal["person"] = "person"
     surname: RequiredLine
     first_name: Line = ""
-    ids: list[PartyId] = []
-    addresses: list[Address] = []
-    contacts: list[Contact] = []
+    ids: Few[PartyId] = Field(default_factory=list)
+    addresses: Few[Address] = Field(default_factory=list)
+    contacts: Few[Contact] = Field(default_factory=list)
 
     def __str__(self) -> str:
         return f"{self.first_name} {self.surname}".strip()
@@ -62,9 +62,9 @@ class Person(Element):
 class Institution(Element):
     kind: Literal["institution"] = "institution"
     name: RequiredLine
-    ids: list[PartyId] = []
-    addresses: list[Address] = []
-    contacts: list[Contact] = []
+    ids: Few[PartyId] = Field(default_factory=list)
+    addresses: Few[Address] = Field(default_factory=list)
+    contacts: Few[Contact] = Field(default_factory=list)
     units: list[Division] = Field(default=[], max_length=20, description="Each lies inside the one before.")
 
     def __str__(self) -> str:

@@ -1,0 +1,1 @@
+"""The paczka archiwalna of poz. 1519: `writer`, `reader` and `validator`."""
