@@ -34,5 +34,5 @@ def _chunks(described: bytes, files: Sequence[PackageFile]) -> Iterator[bytes]:
 
 
 def single_xml(metadata: Metadata, files: Sequence[PackageFile]) -> Iterator[bytes]:
-    """Chunks for a file or a response. Incomplete metadata is refused at the call, a changed file on the way."""
+    """Chunks to stream. Incomplete metadata is refused at the call, and a changed file on the way."""
     return _chunks(write_metadata(metadata).removeprefix(DECLARATION.encode()), files)
