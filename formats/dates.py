@@ -10,6 +10,7 @@ from formats.i18n import gettext as _
 from formats.text import fold, single_line
 
 WARSAW = ZoneInfo("Europe/Warsaw")
+MAX_DATE_LENGTH = 60
 
 _MONTH_NAMES = (
     "i stycznia styczen sty", "ii lutego luty lut", "iii marca marzec mar", "iv kwietnia kwiecien kwi",
@@ -29,8 +30,10 @@ def parse_vague_date(text: str) -> str:
 
     The result is `YYYY`, `YYYY-MM`, `YYYY-MM-DD` or an ISO moment. The day comes before the month.
     """
-    typed = re.sub(r" ?(r\.?|rok|roku)$", "", fold(single_line(text[:60])))
+    typed = re.sub(r" ?(r\.?|rok|roku)$", "", fold(single_line(text[:MAX_DATE_LENGTH])))
     try:
+        if text[MAX_DATE_LENGTH:].strip():
+            raise ValueError(text)
         if match := _MOMENT.fullmatch(typed):
             zone = (match[4] or "").upper()
             moment = datetime.fromisoformat(f"{_calendar_date(match[1])}T{match[2]:0>2}{match[3]}{zone}")

@@ -9,6 +9,8 @@ from formats.tables.limits import MAX_CELL_CHARACTERS
 from formats.tables.rows import Row, label
 from formats.text import single_line
 
+# In EZD RP, 1 is paper and 2 is electronic.
+_PAPER_KINDS = ("1", "papier", "tradyc")
 _ON_PAPER = ("tak", "t", "yes", "1", "x", "true", "prawda")
 
 
@@ -59,7 +61,7 @@ def _entry(
         value("other_category"),
         value("notes"),
         kept_on_paper=label(row.cell(layout.paper)) in _ON_PAPER
-        or label(row.cell(layout.kind)).startswith(("papier", "tradyc")),
+        or label(row.cell(layout.kind)).startswith(_PAPER_KINDS),
         line=row.line,
         sheet=row.sheet,
     )
