@@ -40,6 +40,13 @@ class _Unusable(Exception):
     """An element lacks a part without which it means nothing."""
 
 
+def parse_metadata_xml(data: bytes, name: str = "") -> etree._Element:
+    """Tags are counted first, since a tree of tiny elements takes thirty times the memory of its text."""
+    if data.count(b"<") > 2 * MAX_ELEMENTS:
+        raise XmlError(_("The XML has more than %(limit)s elements.") % {"limit": MAX_ELEMENTS}, name)
+    return parse_xml(data, name=name, max_bytes=MAX_METADATA_XML_BYTES)
+
+
 def is_court_metadata(root: etree._Element) -> bool:
     """Version 2.0 (eADM) starts with `identyfikator`, and has its own names for the parts."""
     first = next(root.iterchildren("{*}*"), None)
@@ -358,13 +365,11 @@ def _restore(root: Node) -> dict[str, str]:
 
 def read_with_file_names(data: bytes, *, name: str = "") -> tuple[Metadata, list[str], dict[str, str]]:
     """As `read_metadata`, with the `file_names` that were given to `write_metadata`."""
-    root = parse_xml(data, name=name, max_bytes=MAX_METADATA_XML_BYTES)
+    root = parse_metadata_xml(data, name)
     if etree.QName(root).localname.lower() != "dokument":
         raise XmlError(_("This is not a metadata file: its root element is not “dokument”."), name)
     if is_court_metadata(root):
         raise XmlError(_("This is metadata version 2.0 (eADM), used by courts. It is not supported."), name)
-    if data.count(b"<") > 2 * MAX_ELEMENTS:
-        raise XmlError(_("The XML has more than %(limit)s elements.") % {"limit": MAX_ELEMENTS}, name)
     tree, reader = Node.of(root), _Reader()
     file_names = _restore(tree)
     try:

@@ -15,14 +15,14 @@ from lxml import etree
 from formats.ade import MAX_SPIS_BYTES, read_spis
 from formats.content.encryption import is_encrypted
 from formats.i18n import current_language, language
-from formats.metadata.reading import MAX_METADATA_XML_BYTES, is_court_metadata
+from formats.metadata.reading import MAX_METADATA_XML_BYTES, is_court_metadata, parse_metadata_xml
 from formats.package.checksums import MAX_CHECKSUM_BYTES, checksum_faults
 from formats.package.layout import Layout
 from formats.package.links import Links
 from formats.package.rules import WARNINGS, Fault, Refusal, fault
 from formats.package.sources import Member, Source
 from formats.package.versions import VersionJudge
-from formats.safe_xml import XmlError, parse_xml
+from formats.safe_xml import XmlError
 
 MAX_FAULTS_PER_RULE = 50_000
 MAX_WARNINGS_PER_RULE = 1_000
@@ -89,7 +89,7 @@ class _Check:
         report.versions[path] = ()
         try:
             data = self.source.read(member, MAX_METADATA_XML_BYTES)
-            root = parse_xml(data, max_bytes=MAX_METADATA_XML_BYTES)
+            root = parse_metadata_xml(data)
         except XmlError as error:
             report.add(fault("xml", path, error.line, detail=error.reason))
             return None

@@ -139,6 +139,7 @@ RELATION = (
         (changed("<dokument ", '<!DOCTYPE d [<!ENTITY e "x">]><dokument '), "xml empty-case"),
         (changed("<data>", "<identyfikator><wartoscId/></identyfikator><data>"), "court-package empty-case"),
         ({"dokumenty/../../x": b""}, "unsafe-path"),
+        (changed("<data>", "<a/>" * 800_000 + "<data>"), "xml empty-case"),
         ({"/x": b""}, "unsafe-path"),
         ({"C:\\x": b""}, "unsafe-path"),
     ],

@@ -36,7 +36,8 @@ TEMPLATE = """<Signatures xmlns:unused="urn:unused" xml:lang="pl">
 </x:SignedSignatureProperties></x:SignedProperties>
 </x:QualifyingProperties></Object></Signature></Signatures>"""
 PROPERTIES = """<Reference URI="#P" Type="http://uri.etsi.org/01903#SignedProperties"><Transforms>
-<Transform Algorithm="{c14n}"/></Transforms><DigestMethod Algorithm="{enc}sha256"/><DigestValue/></Reference>"""
+<Transform Algorithm="{c14n}"/></Transforms>
+<DigestMethod Algorithm="{enc}sha256"/><DigestValue/></Reference>"""
 
 
 @cache
