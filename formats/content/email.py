@@ -14,7 +14,7 @@ from email.utils import getaddresses, parsedate_to_datetime
 from typing import BinaryIO
 
 from formats.content.decoding import decode_text, html_to_text
-from formats.content.identify import EMAIL, HEAD_BYTES, UNKNOWN, guess_media_type
+from formats.content.identify import HEAD_BYTES, UNKNOWN, guess_media_type, usual_extension
 from formats.errors import FormatError
 from formats.i18n import gettext as _
 from formats.text import multi_line, single_line
@@ -26,10 +26,6 @@ MAX_BODY_LENGTH = 1_000_000
 
 _ENCODED_WORD = re.compile(r"=\?([\w.:-]+)(?:\*[\w-]+)?\?([bq])\?([^?]*)\?=(?:\s+(?==\?))?", re.I)
 _ENCODED_RUN = re.compile(f"(?:{_ENCODED_WORD.pattern})+", re.I)
-_EXTENSIONS = {
-    EMAIL: "eml", "application/pdf": "pdf", "image/png": "png", "image/jpeg": "jpg", "image/gif": "gif",
-    "text/calendar": "ics", "text/html": "html", "text/plain": "txt", "text/xml": "xml",
-}  # fmt: skip
 _SIGNATURES = ("pkcs7-signature", "pgp-signature")
 
 
@@ -172,7 +168,7 @@ def _file_name(part: Message) -> str:
 
 def _attachment(part: Message, number: int) -> Attachment:
     data, declared = _payload(part), part.get_content_type()
-    name = _file_name(part) or f"zalacznik-{number}.{_EXTENSIONS.get(declared, 'bin')}"
+    name = _file_name(part) or f"zalacznik-{number}.{usual_extension(declared)}"
     media_type = guess_media_type(data[:HEAD_BYTES], name)
     if media_type == UNKNOWN and re.fullmatch(r"[a-z]+/[a-z0-9.+-]{1,100}", declared):
         media_type = declared

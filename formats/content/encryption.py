@@ -16,7 +16,8 @@ _WINDOW = 64 * 1024
 _MAX_RAR_BLOCKS = 1_000
 
 _BY_HEAD = re.compile(
-    rb"\s*-----BEGIN (?:PGP MESSAGE|AGE ENCRYPTED FILE)|age-encryption\.org/|Salted__|LUKS\xba\xbe|AES\x02\x00|"
+    rb"\s*-----BEGIN (?:PGP MESSAGE|AGE ENCRYPTED FILE)"
+    rb"|age-encryption\.org/|Salted__|LUKS\xba\xbe|AES\x02\x00|"
     # CMS enveloped, encrypted and authenticated-enveloped data.
     + CMS_START
     + rb"[\x03\x04\x06]|\x30.{1,9}\x06\x0b\x2a\x86\x48\x86\xf7\x0d\x01\x09\x10\x01\x17",

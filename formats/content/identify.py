@@ -121,6 +121,10 @@ def extension_of(name: str) -> str:
     return extension.lower() if dot else ""
 
 
+def usual_extension(media_type: str) -> str:
+    return next((extension for extension, known in _BY_NAME.items() if known == media_type), "bin")
+
+
 def guess_media_type(head: bytes, name: str) -> str:
     """The type that the first `HEAD_BYTES` show; the extension decides only what they leave open."""
     head, extension = head[:HEAD_BYTES], extension_of(name)
