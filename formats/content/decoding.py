@@ -28,6 +28,10 @@ def decode_text(data: bytes, declared: str | None = None) -> str:
             raise UnicodeError
     except UnicodeError:
         sample = data[:_SAMPLE]
+        # UTF-8 with a stray byte: legacy text almost never forms Polish letters in UTF-8 by chance.
+        mostly = sample.decode("utf-8", "replace")
+        if len(_POLISH.findall(mostly)) > mostly.count("\ufffd"):
+            return data.decode("utf-8-sig", "replace")
         best = max(_LEGACY, key=lambda name: len(_POLISH.findall(sample.decode(name, "replace"))))
         return data.decode(best, "replace")
     return text

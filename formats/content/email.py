@@ -10,8 +10,8 @@ from email import message_from_bytes
 from email.errors import MessageError
 from email.message import Message
 from email.policy import Compat32
-from email.utils import getaddresses, parsedate_to_datetime
-from typing import BinaryIO
+from email.utils import parsedate_to_datetime
+from typing import Any, BinaryIO
 
 from formats.content.decoding import decode_text, html_to_text
 from formats.content.identify import HEAD_BYTES, UNKNOWN, guess_media_type, usual_extension
@@ -68,6 +68,16 @@ class _RawHeaders(Compat32):
         return unfolded.encode("utf-8", "surrogateescape").decode("latin-1")
 
 
+class _Part(Message):
+    def get_param(
+        self, param: str, failobj: Any = None, header: str = "content-type", unquote: bool = True
+    ) -> Any:
+        try:
+            return super().get_param(param, failobj, header, unquote)
+        except (TypeError, ValueError):  # A parameter given both whole and in numbered pieces.
+            return failobj
+
+
 def read_email(stream: BinaryIO) -> Email:
     data = stream.read(MAX_EMAIL_BYTES + 1)
     if len(data) > MAX_EMAIL_BYTES:
@@ -94,7 +104,7 @@ def _parse(data: bytes) -> Message:
         parts += 1
         if parts > MAX_PARTS:
             raise _too_many_parts()
-        return Message(policy)
+        return _Part(policy)
 
     policy = _RawHeaders(message_factory=counted)  # type: ignore[arg-type]
     message = message_from_bytes(data.removeprefix(b"\xef\xbb\xbf").lstrip(), policy=policy)
@@ -104,7 +114,8 @@ def _parse(data: bytes) -> Message:
 
 
 def _read(message: Message) -> Email:
-    bodies, attachments = [], []
+    bodies: list[str] = []
+    attachments: list[Attachment] = []
     for part, is_body in _leaves(message):
         if is_body:
             text = decode_text(_payload(part), part.get_content_charset())
@@ -223,8 +234,9 @@ def _name_and_address(piece: str) -> tuple[str, str]:
     if bracketed := re.search(r"<([^<>]*)>[^<>]*$", piece):
         name = re.sub(r"\\(.)", r"\1", piece[: bracketed.start()].strip().strip("\"'"))
         return name, single_line(bracketed[1])
-    name, address = next(iter(getaddresses([piece])), ("", ""))
-    return name, single_line(address or piece)
+    comment = re.search(r"\(([^()]*)\)", piece)
+    address = piece.replace(comment[0], "") if comment else piece
+    return (comment[1] if comment else ""), single_line(address.rpartition(":")[2])
 
 
 def _date(value: str) -> datetime | None:

@@ -145,20 +145,22 @@ def _seven_zip(stream: BinaryIO, head: bytes) -> bool:
     header = _read(stream, 32 + offset, min(size, MAX_INDEX_BYTES))
     if _AES_IN_7Z in header:
         return True
-    # The real header is usually packed with LZMA, and this one says where it lies.
-    coder = re.search(rb"\x23\x03\x01\x01\x05(.)", header, re.S)
+    # The real header is usually packed with LZMA or LZMA2, and this one says where it lies.
+    coder = re.search(rb"\x23\x03\x01\x01\x05(.)|\x21\x21\x01", header, re.S)
     if not header.startswith(b"\x17\x06") or not coder:
         return False
     extra = 8 - (header[2] ^ 0xFF).bit_length()
     start = int.from_bytes(header[3 : 3 + extra], "little") + ((header[2] & (0x7F >> extra)) << 8 * extra)
-    settings = coder[1][0]
-    options = {
-        "lc": settings % 9,
-        "lp": settings // 9 % 5,
-        "pb": settings // 45,
-        "dict_size": MAX_INDEX_BYTES,
-    }
-    unpacker = lzma.LZMADecompressor(lzma.FORMAT_RAW, filters=[{"id": lzma.FILTER_LZMA1, **options}])
+    options = {"id": lzma.FILTER_LZMA2, "dict_size": MAX_INDEX_BYTES}
+    if coder[1]:
+        settings = coder[1][0]
+        options |= {
+            "id": lzma.FILTER_LZMA1,
+            "lc": settings % 9,
+            "lp": settings // 9 % 5,
+            "pb": settings // 45,
+        }
+    unpacker = lzma.LZMADecompressor(lzma.FORMAT_RAW, filters=[options])
     packed = _read(stream, 32 + start, min(max(offset - start, 0), MAX_INDEX_BYTES))
     return _AES_IN_7Z in unpacker.decompress(packed, MAX_INDEX_BYTES)
 

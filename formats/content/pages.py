@@ -1,7 +1,8 @@
 """One page of a PDF, an image or a DjVu file as a PNG that any browser shows (poz. 1518 § 6 pkt 8)."""
 
 import math
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -84,7 +85,7 @@ def _pdf_page(path: Path, page: int, side: int) -> "Image":
         pdf.init_forms()  # Or filled-in fields would be blank.
         _check_page(page, len(pdf))
         sheet = pdf[page - 1]
-        return sheet.render(scale=(side - 0.01) / max(sheet.get_size())).to_pil().convert("RGB")  # type: ignore[no-any-return]
+        return sheet.render(scale=(side - 0.01) / max(sheet.get_size())).to_pil().convert("RGB")
 
 
 def _djvu_page(path: Path, page: int, side: int) -> "Image":
@@ -95,11 +96,14 @@ def _djvu_page(path: Path, page: int, side: int) -> "Image":
     return Image.open(BytesIO(drawn), formats=["PPM"])
 
 
-def _open_image(path: Path) -> "Image":
+@contextmanager
+def _open_image(path: Path) -> Iterator["Image"]:
     from PIL import Image
 
     Image.MAX_IMAGE_PIXELS = None  # Each page is checked against MAX_PIXELS before it is decoded.
-    return Image.open(path, formats=list(_IMAGE_FORMATS.values()))
+    # Given a name, Pillow maps an uncompressed TIFF into memory and garbles one that is turned.
+    with path.open("rb") as stream:
+        yield Image.open(stream, formats=list(_IMAGE_FORMATS.values()))
 
 
 def _frames(image: Any) -> list[int]:
@@ -153,9 +157,9 @@ def _eight_bit(image: Any) -> "Image":
     if image.mode.startswith("I") or image.mode == "F":
         image = image.convert("F")
         white = 65535 if image.getextrema()[1] > 1 else 1
-        return image.point(lambda value: value * (255 / white)).convert("L")  # type: ignore[no-any-return]
+        return image.point(lambda value: value * (255 / white)).convert("L")
     mode = "RGBA" if image.has_transparency_data else {"1": "L", "P": "RGB"}.get(image.mode, image.mode)
-    return image if image.mode == mode else image.convert(mode)  # type: ignore[no-any-return]
+    return image if image.mode == mode else image.convert(mode)
 
 
 def _for_screen(image: "Image", profile: bytes | None) -> "Image":

@@ -35,7 +35,7 @@ def _typed(title: str, body: str, scale: float) -> "Image":
     import pypdfium2
 
     with pypdfium2.PdfDocument(text_pdf(title, body)) as pdf:
-        return pdf[0].render(scale=scale, grayscale=True).to_pil().copy()  # type: ignore[no-any-return]
+        return pdf[0].render(scale=scale, grayscale=True).to_pil().copy()
 
 
 def _saved(image: "Image", image_format: ImageFormat) -> bytes:

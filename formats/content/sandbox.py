@@ -55,7 +55,7 @@ class _Child:
         try:
             self.process.stdin.write(request)
             self.process.stdin.flush()
-            return pickle.load(self.process.stdout)  # type: ignore[no-any-return]
+            return pickle.load(self.process.stdout)
         except (EOFError, OSError, pickle.UnpicklingError):
             return ("timeout" if self.timed_out else "crash"), None
         finally:
@@ -121,7 +121,7 @@ def run_limited(function: Callable[..., Result], *arguments: object, seconds: fl
             else:
                 child.stop()
     if outcome == "done":
-        return value  # type: ignore[no-any-return]
+        return value
     raise _error(outcome, value, seconds)
 
 

@@ -25,7 +25,7 @@ def signature_kind(path: Path, media_type: str) -> str:
         return ""
     with path.open("rb") as stream, mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as data:
         if media_type == PDF:
-            return "PAdES" if _PDF_SIGNATURE.search(data) else ""
+            return "PAdES" if _PDF_SIGNATURE.search(data) and _is_signed_pdf(path) else ""
         if media_type == XML:
             return "XAdES" if _is_signed_xml(data) else ""
         if media_type == EMAIL:
@@ -37,6 +37,15 @@ def signature_kind(path: Path, media_type: str) -> str:
                 else ""
             )
         return _zip_kind(path) if data[:4] == b"PK\x03\x04" else ""
+
+
+def _is_signed_pdf(path: Path) -> bool:
+    """The same bytes may be in a title or an attached file, so the structure has the last word."""
+    import pikepdf
+
+    with pikepdf.open(path) as pdf:
+        values = (item.get("/V", item) for item in pdf.objects if isinstance(item, pikepdf.Dictionary))
+        return any(isinstance(value, pikepdf.Dictionary) and "/ByteRange" in value for value in values)
 
 
 def _is_signed_xml(data: mmap.mmap) -> bool:

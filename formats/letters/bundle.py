@@ -140,7 +140,8 @@ def _too_large() -> FormatError:
 
 def _unpack(uploads: Iterable[tuple[str, bytes]]) -> tuple[dict[str, bytes], list[str]]:
     contents: dict[str, bytes] = {}
-    ignored, size = [], 0
+    ignored: list[str] = []
+    size = 0
     for name, upload in uploads:
         for raw_path, data in _members(name, upload) if upload.startswith(b"PK") else [(name, upload)]:
             path = "/".join(part for part in re.split(r"[/\\]", raw_path) if part.strip("."))

@@ -25,7 +25,7 @@ class Description:
 
 
 def is_description(root: etree._Element, file_name: str) -> bool:
-    return "wyroznik" in fold(f"{root.tag} {file_name}") or etree.QName(root).localname == "OpisWzoru"
+    return "wyroznik" in fold(f"{root.tag!s} {file_name}") or etree.QName(root).localname == "OpisWzoru"
 
 
 def read_description(root: etree._Element) -> Description:

@@ -61,7 +61,7 @@ class _Files(etree.Resolver):
         self.wanted += [target for target in imports if target not in self.files]
         return etree.tostring(root)
 
-    def resolve(self, url: str | None, _public_id: str | None, context: Any) -> Any:  # type: ignore[override]
+    def resolve(self, url: str | None, _public_id: str | None, context: Any) -> Any:
         return self.resolve_string(self._read(url or ""), context, base_url=url)
 
     def load(self, address: str) -> etree._Element:
@@ -88,7 +88,7 @@ def _with_files(
         files |= {name: data for name, data in found.items() if data is not None}
         result, wanted = run_limited(_attempt, work, letter, canonical(address), files, seconds=seconds)
         if not wanted:
-            return result  # type: ignore[no-any-return]
+            return result
     raise FormatError(_("The template uses too many files, or they import each other too deeply."))
 
 
@@ -108,7 +108,10 @@ def _attempt(
 
 def _document(letter: bytes) -> etree._ElementTree:
     root = letter_root(letter)
-    return (root if root.getparent() is None else deepcopy(root)).getroottree()
+    if root.getparent() is not None:
+        root = deepcopy(root)
+        root.tail = None
+    return root.getroottree()
 
 
 def _validate(letter: bytes, address: str, files: _Files) -> list[LetterFault]:

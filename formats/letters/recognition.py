@@ -41,7 +41,7 @@ def letter_root(letter: bytes) -> etree._Element:
     root = parse_xml(letter)
     if etree.QName(root).localname in ("Signature", "Signatures"):
         for content in root.iterfind(f".//{_XMLDSIG}Object/*"):
-            if not content.tag.startswith((_XMLDSIG, "{http://uri.etsi.org/")):
+            if not str(content.tag).startswith((_XMLDSIG, "{http://uri.etsi.org/")):
                 return content
     return root
 

@@ -53,7 +53,7 @@ def letter_tree(letter: bytes) -> TreeNode:
         remaining -= 1
         if element.tag == _SIGNATURE and level > 1:
             return TreeNode(_("Electronic signature (not verified)"))
-        node = TreeNode(_label(element.tag), attachment=numbers.get(element))
+        node = TreeNode(_label(str(element.tag)), attachment=numbers.get(element))
         node.attributes = [
             (_label(name), _value(value))
             for name, value in element.items()

@@ -14,7 +14,6 @@ from uuid import uuid4
 from formats.text import fold
 
 MISSING_GLYPH = "□"
-STANDARD = "a-2b"
 
 _FOLDER = Path(__file__).parent
 # Outside these, a character is tried before use: PDF/A forbids printing one that no font has.
@@ -39,12 +38,12 @@ def _source(template: str) -> bytes:
 def _compile(source: bytes, data: str, tagged: bool = False) -> bytes:
     import typst
 
-    return typst.compile(  # type: ignore[call-overload,no-any-return]
+    return typst.compile(  # type: ignore[type-var]
         source,
         root=_FOLDER,
         font_paths=_fonts(),
         sys_inputs={"data": data},
-        pdf_standards=[STANDARD],
+        pdf_standards=["a-2b"],
         pdf_tags=tagged,
     )
 

@@ -32,6 +32,8 @@ def write_pdf(printout: Printout, path: Path, progress: Callable[[int], object] 
         else:
             draft.write_bytes(typeset("paper.typ", settings | {"blocks": _blocks(part)}, tagged=True))
             report(_row_count(part))
+            if sum(item.cost for item in part) > PART_CELLS // 10:
+                release_memory()
 
 
 def _fill(part: list[Item], items: Iterator[Item]) -> bool:
@@ -127,7 +129,7 @@ def _join(files: list[Path], settings: dict[str, Any], draft: Path) -> None:
         blank = settings | {"blocks": [], "continued": True, "footer": "", "blank_pages": count}
         numbers = stack.enter_context(pikepdf.open(BytesIO(typeset("paper.typ", blank))))
         for page, number in zip(list(whole.pages), list(numbers.pages), strict=True):
-            page.add_overlay(number)
+            page.add_overlay(number, None)
         metadata = whole.Root.Metadata.read_bytes()
         whole.Root.Metadata.write(re.sub(rb"(?<=<xmpTPg:NPages>)\d+", b"%d" % count, metadata))
         if "/Outlines" in whole.Root:
