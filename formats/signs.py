@@ -78,6 +78,8 @@ def parse_folder_sign(text: str) -> Sign | None:
 
 def sign_key(text: str) -> str:
     """One spelling for every way of typing a sign, without the clerk's suffix. Any text has a key."""
+    if not text:
+        return ""
     sign = parse_folder_sign(text)
     if sign is None:
         return _plain_key(text)

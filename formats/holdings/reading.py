@@ -11,7 +11,7 @@ from formats.holdings.model import FIELDS, Column, DoubtfulRow, HoldingsFile, Ki
 from formats.holdings.records import Record, captions, read_records
 from formats.holdings.values import read_values
 from formats.i18n import gettext as _
-from formats.tables import Row, read_rows
+from formats.tables import Row, limits, read_rows
 from formats.tables.rows import label
 
 _SAMPLES = 3
@@ -43,8 +43,13 @@ def read_holdings(
                 table.mapping = chosen
     result = HoldingsFile(_kind(first), columns, first.mapping, [], [], [])
     items = [_above_header(row) for row in above]
+    characters = 0
     for table in tables:
-        items += read_records(table, result.kind, captions(above) if table is first else {})
+        for item in read_records(table, result.kind, captions(above) if table is first else {}):
+            items.append(item)
+            # Ditto marks can make a small file stand for a vast text.
+            characters += sum(map(len, item.values.values())) if isinstance(item, Record) else 0
+            limits.check_size(characters, limits.MAX_CHARACTERS, name)
     result.skipped.extend(item for item in items if isinstance(item, SkippedRow))
     records = [item for item in items if isinstance(item, Record)]
     _sort_records(records, result, today or datetime.now(WARSAW).date())

@@ -74,7 +74,8 @@ def read_records(table: Table, kind: Kind, context: dict[str, str]) -> Iterator[
     above: Record | None = None
     between: list[Row] = []
     for row in table.rows:
-        values = {name: single_line(row.cell(table.mapping.get(name))) for name in FIELDS}
+        values = dict.fromkeys(FIELDS, "")
+        values.update((name, single_line(row.cell(column))) for name, column in table.mapping.items())
         filled = {name for name, value in values.items() if value}
         if _is_furniture(row, values) or (
             kind == "cases" and not values["item"][:1].isdecimal() and _is_caption(row)
@@ -194,7 +195,7 @@ def _add_other_columns(record: Record, table: Table) -> None:
         elif kind == "complaint":
             record.complaint = cell
         elif kind != "origin":
-            record.extras.append(single_line(f"{heading}: {cell}" if heading else cell))
+            record.extras.append(single_line(f"{heading[:80]}: {cell}" if heading else cell))
             if kind in _DESCRIBING:
                 record.rivals.append((kind, cell))
     width = max(len(table.headings), max(mapped, default=0) + 1)

@@ -85,7 +85,7 @@ def read_values(record: Record, kind: Kind, today: date) -> Reading:
 
 def _given(text: str) -> str:
     """Blank for a dash or the word for none."""
-    return "" if label(text) in _NOTHING and len(text) < 20 and "?" not in text else text
+    return "" if 0 < len(text) < 20 and "?" not in text and label(text) in _NOTHING else text
 
 
 def _typed_dates(values: dict[str, str]) -> str:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from formats.jrwa.layout import Layout
-from formats.jrwa.model import ClassEntry, Remark, remark
+from formats.jrwa.model import MAX_MERGED_CHARACTERS, ClassEntry, Remark, remark
 from formats.jrwa.symbols import Stored, clean_symbol, is_symbol, possible_symbols, symbol_from_levels
 from formats.tables.limits import MAX_CELL_CHARACTERS
 from formats.tables.rows import Row, label
@@ -51,7 +51,7 @@ def _entry(
     def value(field: str) -> str:
         column = getattr(layout, field)
         if symbol and above and column in row.merged and field != "heading":
-            return str(getattr(above, field))
+            return str(getattr(above, field))[:MAX_MERGED_CHARACTERS]
         return single_line(row.cell(column))
 
     entry = ClassEntry(

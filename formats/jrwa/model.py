@@ -2,10 +2,12 @@ from dataclasses import dataclass
 
 from formats.i18n import gettext as _
 from formats.i18n import gettext_noop
+from formats.tables.limits import MEGABYTE
 
 MAX_CLASSES = 20_000
+MAX_MERGED_CHARACTERS = 2_000
+MAX_JSON_OR_XML_BYTES = 10 * MEGABYTE
 MAX_SYMBOL_DIGITS = 10  # R2015 § 3
-NAMESPACE = "http://www.mswia.gov.pl/standardy/ndap"
 _QUOTED_CHARACTERS = 200
 
 MESSAGES = {

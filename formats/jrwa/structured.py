@@ -7,9 +7,10 @@ from collections.abc import Iterator
 
 from formats.errors import FormatError
 from formats.i18n import gettext as _
+from formats.jrwa.model import MAX_JSON_OR_XML_BYTES
 from formats.safe_xml import parse_xml
 from formats.tables.decoding import decode_text
-from formats.tables.limits import MAX_BYTES
+from formats.tables.limits import check_size
 from formats.tables.rows import Row, label
 
 _JSON_FIELDS = (
@@ -41,6 +42,7 @@ def structured_rows(data: bytes, name: str, encoding: str | None) -> Iterator[Ro
 
 
 def _json_rows(text: str, name: str) -> Iterator[Row]:
+    check_size(len(text), MAX_JSON_OR_XML_BYTES, name)
     try:
         items = json.loads(text, strict=False)
     except (ValueError, RecursionError) as error:
@@ -60,7 +62,7 @@ def _json_rows(text: str, name: str) -> Iterator[Row]:
 
 
 def _xml_rows(data: bytes, name: str) -> Iterator[Row]:
-    root = parse_xml(data, name=name, max_bytes=MAX_BYTES)
+    root = parse_xml(data, name=name, max_bytes=MAX_JSON_OR_XML_BYTES)
     yield Row(0, XML_FIELDS)
     for element in root.iter("{*}akta"):
         children = (element.find("{*}" + field) for field in XML_FIELDS)

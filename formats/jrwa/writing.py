@@ -3,7 +3,7 @@ from typing import BinaryIO, Literal
 
 from formats.errors import FormatError
 from formats.i18n import gettext as _
-from formats.jrwa.model import NAMESPACE, ClassEntry
+from formats.jrwa.model import ClassEntry
 from formats.jrwa.structured import XML_FIELDS
 from formats.tables import write_csv, write_xlsx
 from formats.text import single_line
@@ -38,6 +38,8 @@ def write_jrwa(out: BinaryIO, classes: Iterable[ClassEntry], format: Literal["cs
 
 def _write_xml(out: BinaryIO, rows: Iterable[tuple[str, ...]]) -> None:
     from lxml import etree
+
+    from formats.metadata.model import NAMESPACE
 
     root = etree.Element(f"{{{NAMESPACE}}}wykaz", nsmap={None: NAMESPACE})
     for row in rows:

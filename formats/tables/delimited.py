@@ -55,7 +55,7 @@ def _records(text: str, separator: str, position: int) -> Iterator[tuple[int, li
     """Each record with the line that it starts on. One that is too wide is cut just past the limit."""
     stop = re.escape(separator)
     field = re.compile(rf' *+"((?:[^"]++|"")*+)" *+(?=[{stop}\n]|\Z)|[^{stop}\n]*+')
-    blank = re.compile(rf"[{stop} ]*+(?:\n++|\Z)")
+    blank = re.compile(rf"[{stop} \n]*(?:\n|\Z)")
     rest_is_empty = re.compile(rf"[{stop} ]*+(?=\n|\Z)")
     line = 1 + bool(position)
     while position < len(text):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from formats.i18n import gettext as _
 from formats.safe_xml import parse_xml
-from formats.tables.limits import MAX_COLUMNS, MAX_WORD_TEXT_BYTES, too_large
+from formats.tables.limits import MAX_COLUMNS, MAX_WORD_TAGS, MAX_WORD_TEXT_BYTES, too_large
 from formats.tables.rows import Row
 
 if TYPE_CHECKING:
@@ -15,6 +15,8 @@ _CHARACTERS = {"tab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 
 
 def word_rows(document: bytes, name: str) -> Iterator[Row]:
+    if document.count(b"<") > MAX_WORD_TAGS:
+        raise too_large(name)
     root = parse_xml(document, name=name, max_bytes=MAX_WORD_TEXT_BYTES)
     # Strict and transitional files differ in their namespace alone.
     w = str(root.tag).removesuffix("document")

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from formats.tables import limits, workbook_process
 from formats.tables.rows import NO_COLUMNS, Row
+from formats.text import single_line
 
 _PYTHON_FAILED = 1
 
@@ -37,5 +38,9 @@ def workbook_rows(data: bytes, name: str) -> Iterator[Row]:
     for record in io.BytesIO(result.stdout):
         sheet, line, cells, numeric, merged = json.loads(record)
         yield Row(
-            line, tuple(cells), sheet, frozenset(numeric) or NO_COLUMNS, frozenset(merged) or NO_COLUMNS
+            line,
+            tuple(cells),
+            single_line(sheet),
+            frozenset(numeric) or NO_COLUMNS,
+            frozenset(merged) or NO_COLUMNS,
         )

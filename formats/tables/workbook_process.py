@@ -36,10 +36,10 @@ def _print_rows(max_rows: int, max_columns: int, max_cells: int, max_characters:
         max_cells -= height * width
         if height > max_rows or width > max_columns or max_cells < 0:
             return TOO_LARGE
-        merged = defaultdict(list)
+        merged = defaultdict(set)
         for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ():
             for below in range(top + 1, min(bottom + 1, height)):
-                merged[below].append(left)
+                merged[below].add(min(left, width))
         for number, values in enumerate(sheet.to_python(skip_empty_area=False)):
             cells = [_text(value) for value in values]
             max_characters -= sum(map(len, cells))
@@ -47,7 +47,7 @@ def _print_rows(max_rows: int, max_columns: int, max_cells: int, max_characters:
                 return TOO_LARGE
             if any(cells):
                 numeric = [column for column, value in enumerate(values) if type(value) in (int, float)]
-                row = [about.name, number + 1, cells, numeric, merged.get(number, [])]
+                row = [about.name[:100], number + 1, cells, numeric, list(merged.get(number, ()))]
                 sys.stdout.buffer.write(json.dumps(row, ensure_ascii=False).encode() + b"\n")
     return 0
 
@@ -65,8 +65,8 @@ def main(memory: int, *limits: int) -> int:
         return TOO_LARGE
     except ImportError:
         raise
-    except BaseException:  # a Rust panic is not an Exception
-        return DAMAGED
+    except BaseException as error:  # a Rust panic is not an Exception
+        return TOO_LARGE if "limit exceeded" in str(error) else DAMAGED
 
 
 if __name__ == "__main__":

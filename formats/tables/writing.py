@@ -4,6 +4,7 @@ import codecs
 import csv
 import math
 import re
+import textwrap
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
@@ -20,6 +21,10 @@ SHEET_ROWS = 1_048_576
 _MEASURED_ROWS = 200
 _NARROWEST, _WIDEST, _PORTRAIT_WIDTH = 6, 60, 95
 _A4 = 9
+# LibreOffice leaves the rows of a long sheet too low for wrapped text. A set height stays in memory,
+# so the rest are left to the spreadsheet.
+_FITTED_ROWS = 20_000
+_LINE_POINTS, _TALLEST_POINTS = 15, 409
 # Excel has no dates before 1900, counts a 29 February in that year, and keeps 15 digits.
 _FIRST_YEAR, _LARGEST_NUMBER = 1901, 10**15
 
@@ -71,6 +76,8 @@ def write_xlsx(
             if line + 1 == SHEET_ROWS:
                 sheet, line = _start_sheet(workbook, styles, header, widths, title, preamble)
             line += 1
+            if line < _FITTED_ROWS:
+                _fit_height(sheet, line, row, widths)
             for column, value in enumerate(row):
                 _write_cell(sheet, line, column, value, styles)
         if header:
@@ -82,6 +89,19 @@ def _width(name: str, column: int, rows: list[Sequence[object]]) -> int:
     # The header may wrap between words, and needs room for the filter's button.
     longest_word = max(map(len, _as_text(name).split()), default=0) + 2
     return min(max(longest, longest_word, _NARROWEST) + 2, _WIDEST)
+
+
+def _fit_height(sheet: Any, line: int, row: Sequence[object], widths: list[int]) -> None:
+    def lines(text: str, width: int) -> int:
+        room = width * 3 // 4 if text.isupper() and " " in text else width
+        return sum(len(textwrap.wrap(part, room)) if len(part) > room else 1 for part in text.split("\n"))
+
+    texts = (
+        (value[:2000], width) for value, width in zip(row, widths, strict=False) if isinstance(value, str)
+    )
+    tallest = max((lines(text, width) for text, width in texts), default=1)
+    if tallest > 1:
+        sheet.set_row(line, min(tallest * _LINE_POINTS, _TALLEST_POINTS))
 
 
 def _styles(workbook: Any) -> dict[str, Any]:
@@ -119,6 +139,7 @@ def _start_sheet(
     for line, (text, style) in enumerate(above):
         _write_text(sheet, line, 0, single_line(str(text)), styles[style])
     top = len(above) + bool(above)
+    _fit_height(sheet, top, header, widths)
     for column, text in enumerate(header):
         _write_text(sheet, top, column, _as_text(text), styles["header"])
     sheet.freeze_panes(top + 1, 0)

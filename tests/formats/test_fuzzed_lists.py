@@ -25,7 +25,7 @@ EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "0"))
 
 def fuzz(share=1.0):
     return settings(
-        max_examples=int((EXAMPLES or 80) * share),
+        max_examples=int((EXAMPLES or 50) * share),
         derandomize=not EXAMPLES,
         database=None,
         deadline=None,

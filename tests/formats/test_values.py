@@ -32,7 +32,7 @@ def test_what_is_no_category(typed):
 
 def test_categories_rank_by_how_long_they_keep():
     order = ["Bc", "B2", "B10", "BE10", "B50", "B", "A"]
-    assert sorted(order[::-1], key=lambda text: parse_category(text).rank) == order
+    assert sorted(set(order), key=lambda text: parse_category(text).rank) == order
 
 
 @pytest.mark.parametrize(
@@ -72,4 +72,4 @@ def test_text():
     assert multi_line(" a\r\nb\x0bc\x01 ") == "a\nb\nc"
     assert fold("ŁÓDŹ") == fold("Ło\u0301dz\u0301") == "lodz"
     words = ["las", "Lód", "ładny", "mak", "zebra", "źrebak", "Żaba"]
-    assert sorted(words[::-1], key=polish_order) == words
+    assert sorted(set(words), key=polish_order) == words

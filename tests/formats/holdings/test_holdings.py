@@ -182,3 +182,8 @@ def test_a_mended_twin_counts_among_very_many_like_it():
     first = table(*good, [2, "", "Faktury", "?", "B5"])
     [fingerprint] = prints(mended(first, (0, "Daty skrajne", 1950 + MAX_TWINS_IN_KEY + 4)))
     assert fingerprint not in prints(first)
+
+
+def test_ditto_marks_cannot_blow_a_small_file_up():
+    with pytest.raises(FormatError, match="50 MB"):
+        table([1, "", "x" * 30_000, 2001], *[[2, "", "jw.", 2001]] * 2_000)

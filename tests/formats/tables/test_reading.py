@@ -133,6 +133,7 @@ def claims_to_unpack_to_too_much():
         (lambda: as_xlsx(ROWS)[:-200], "uszkodzony"),
         (lambda: as_xls(ROWS)[:1500], "uszkodzony"),
         (lambda: zipped({"readme.txt": "x"}), "nie jest tabelą"),
+        (lambda: zipped({"word/document.xml": "<" * (limits.MAX_WORD_TAGS + 1)}), "za duża"),
         (lambda: b"%PDF-1.7\n", "nie jest tabelą"),
         (lambda: b"\x89PNG\r\n\x1a\n" + bytes(range(256)), "plik.xlsx"),
         (lambda: b"{\\rtf1 a;b}", "nie jest tabelą"),

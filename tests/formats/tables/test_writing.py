@@ -60,6 +60,7 @@ def test_a_sheet_has_real_values_and_is_ready_to_print():
     ]  # fmt: skip
     assert [cell.data_type for cell in sheet[5][:5]] == list("ddnss")
     assert (sheet["A4"].font.b, sheet.freeze_panes, sheet.print_title_rows) == (True, "A5", "$4:$4")
+    assert sheet.row_dimensions[5].height == 9 * 15
     assert (sheet.page_setup.orientation, int(sheet.column_dimensions["G"].width)) == ("landscape", 60)
 
 
