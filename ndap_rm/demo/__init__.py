@@ -1,0 +1,1 @@
+"""A fictional gmina, made through the services."""

@@ -1,0 +1,62 @@
+"""The web server, and without Redis the Celery worker and scheduler, in one process."""
+
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+import waitress
+from django.conf import settings
+from django.urls import get_resolver
+
+from ndap_rm.celery import app
+from office.tasks import tick
+
+WEB_THREADS = 8
+WORKER_THREADS = 3
+
+
+def new_worker() -> Any:
+    return app.WorkController(
+        pool="threads",
+        concurrency=WORKER_THREADS,
+        prefetch_multiplier=0,
+        without_heartbeat=True,
+        without_mingle=True,
+        without_gossip=True,
+    )
+
+
+def start_worker() -> None:
+    threading.Thread(target=new_worker().start, name="worker", daemon=True).start()
+    threading.Thread(target=_keep_time, name="scheduler", daemon=True).start()
+
+
+def _keep_time() -> None:
+    while True:
+        tick.apply_async(expires=settings.TICK_SECONDS)
+        time.sleep(settings.TICK_SECONDS)
+
+
+def serve(host: str, port: int, announce: Callable[[str], None]) -> None:
+    from ndap_rm.wsgi import application
+
+    get_resolver().url_patterns  # noqa: B018  (so that the first visitor does not wait for the imports)
+    server = waitress.create_server(
+        application,
+        host=host,
+        port=port,
+        threads=WEB_THREADS,
+        max_request_body_size=settings.MAX_UPLOAD_BYTES,
+        ident="ndap-rm",
+    )
+    if not settings.REDIS_URL:
+        start_worker()
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    announce(f"http://{host}:{getattr(server, 'effective_port', port)}/")
+    server.run()
+    # A running job resumes from its row at the next start, so nothing waits for the worker's threads.
+    os._exit(0)

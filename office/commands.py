@@ -1,0 +1,86 @@
+"""The base of the product's commands."""
+
+import sys
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import PermissionDenied
+from django.core.management.base import BaseCommand, CommandError
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+from django.utils.translation import gettext as _
+
+from office import jobs
+from office.errors import REFUSALS, Refused
+from office.models import Body, Job
+
+
+class OfficeCommand(BaseCommand):
+    """Its module's docstring is its help. A refusal or an unreadable file ends it with status 1."""
+
+    needs_installation = True
+    # Django's own checks import every page, which a command has no use for.
+    requires_system_checks = []
+
+    def create_parser(self, prog_name: str, subcommand: str, **kwargs: Any) -> Any:
+        self.help = sys.modules[type(self).__module__].__doc__ or ""
+        self.suppressed_base_arguments = {
+            "--version", "--verbosity", "--settings", "--pythonpath", "--traceback", "--no-color", "--force-color",
+        }  # fmt: skip
+        parser: ArgumentParser = super().create_parser(prog_name, subcommand, **kwargs)
+        return parser
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        try:
+            if self.needs_installation:
+                require_installation()
+            return super().execute(*args, **options)
+        except (*REFUSALS, PermissionDenied, OSError) as error:
+            raise CommandError(error, returncode=1) from error
+
+    def run_from_argv(self, argv: list[str]) -> None:
+        options = vars(self._parse(argv))
+        try:
+            self.execute(*options.pop("args", ()), **options)
+        except CommandError as error:
+            if options["traceback"]:
+                raise
+            self.warn(str(error))
+            sys.exit(error.returncode)
+        finally:
+            connection.close()
+
+    def _parse(self, argv: list[str]) -> Any:
+        self._called_from_command_line = True
+        return self.create_parser(argv[0], argv[1]).parse_args(argv[2:])
+
+    def say(self, result: str) -> None:
+        self.stdout.write(result)
+        self.stdout.flush()
+
+    def warn(self, message: str) -> None:
+        self.stderr.write(message, style_func=str)
+
+    def run_job(self, job: Job) -> Job:
+        """Do the job in this process, with its progress on a terminal."""
+        self.warn(f"{job}…")
+        return jobs.run_here(job, self.show_progress)
+
+    def show_progress(self, done: int, total: int) -> None:
+        if self.stderr.isatty():
+            self.stderr.write(f"\r{done} / {total}", style_func=str, ending="\n" if done >= total else "")
+
+
+def require_installation() -> None:
+    no_installation = Refused(
+        _("There is no installation in %(folder)s. Run “ndap-rm init”, or set NDAP_RM_DATA.")
+        % {"folder": settings.DATA_FOLDER}
+    )
+    if not settings.SECRET_KEY_FILE.exists():
+        raise no_installation
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        raise Refused(_("The data is from an earlier version. Run “ndap-rm init” to upgrade it."))
+    if not Body.objects.exists():
+        raise no_installation

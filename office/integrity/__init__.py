@@ -1,0 +1,1 @@
+"""Checks that nothing was changed or lost behind the product's back."""

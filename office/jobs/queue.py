@@ -1,0 +1,110 @@
+"""Ordering jobs, and sending them to Celery."""
+
+import logging
+from datetime import datetime, timedelta
+from functools import partial
+
+from celery import current_app
+from django.db import models, transaction
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+from kombu.exceptions import OperationalError
+
+from office import audit, clock, events
+from office.changes import change, lock
+from office.errors import Refused
+from office.jobs.kinds import KINDS, JobKind
+from office.models import Job, JobState, User
+from office.rights import ADMINISTER
+from office.selectors import system_user
+
+logger = logging.getLogger(__name__)
+
+RESEND_AFTER = timedelta(seconds=20)
+
+
+def _naming(subject: models.Model | None) -> dict[str, str]:
+    if subject is None:
+        return {"subject_type": "", "subject_id": ""}
+    return {"subject_type": subject._meta.label_lower, "subject_id": str(subject.pk)}
+
+
+def jobs_of(subject: models.Model) -> models.QuerySet[Job]:
+    return Job.objects.filter(**_naming(subject))
+
+
+@change()
+def start(
+    actor: User,
+    kind: JobKind,
+    /,
+    *,
+    subject: models.Model | None = None,
+    run_after: datetime | None = None,
+    **parameters: object,
+) -> Job:
+    """Order a job, or return the same one if it still waits. The subject's page shows its progress."""
+    waiting = Job.objects.filter(kind=kind.code, state=JobState.QUEUED, **_naming(subject))
+    for job in waiting:
+        if job.parameters == parameters and run_after is None and job.run_after <= clock.now():
+            return job
+    job = Job.objects.create(
+        kind=kind.code,
+        parameters=parameters,
+        started_by=actor,
+        language=get_language() or "pl",
+        run_after=run_after or clock.now(),
+        **_naming(subject),
+    )
+    if job.run_after <= clock.now():
+        transaction.on_commit(partial(_send, job.pk))
+    return job
+
+
+def _send(job_id: int) -> None:
+    try:
+        current_app.send_task("office.run_job", [job_id], retry=False, ignore_result=True)
+    except (OperationalError, OSError):
+        logger.warning("The broker cannot be reached; job %s will be sent later", job_id)
+    else:
+        Job.objects.filter(pk=job_id).update(sent_at=clock.now())
+
+
+@change()
+def call_off(job: Job) -> None:
+    """For the service that calls off the job's subject, and audits that."""
+    if lock(job).state == JobState.RUNNING:
+        raise Refused(_("The job has already started."))
+    if job.state != JobState.DONE:
+        job.state, job.finished_at = JobState.CANCELLED, clock.now()
+        job.save()
+
+
+def check_retry(actor: User, job: Job) -> None:
+    if actor.pk != job.started_by_id:
+        ADMINISTER.require(actor)
+    if job.state != JobState.FAILED:
+        raise Refused(_("Only a failed job can be tried again."))
+
+
+@change()
+def retry(actor: User, job: Job) -> None:
+    check_retry(actor, lock(job))
+    job.state, job.attempts, job.error, job.finished_at = JobState.QUEUED, 0, "", None
+    job.save()
+    audit.record(actor, events.JOB_RETRIED, job)
+    transaction.on_commit(partial(_send, job.pk))
+
+
+def sweep() -> None:
+    """Start what the schedule calls for, and send again what a crash or the broker may have lost."""
+    now = clock.now()
+    for kind in KINDS.values():
+        if kind.every:
+            recent = models.Q(created_at__gt=now - kind.every) | models.Q(state__in=Job.UNFINISHED)
+            if not Job.objects.filter(recent, kind=kind.code, subject_type="").exists():
+                start(system_user(), kind)
+    unsent = models.Q(sent_at=None) | models.Q(sent_at__lt=now - RESEND_AFTER)
+    due = Job.objects.filter(unsent, state__in=Job.UNFINISHED, run_after__lte=now).order_by("pk")
+    for job_id in list(due.values_list("pk", flat=True)[:100]):
+        _send(job_id)

@@ -1,0 +1,73 @@
+"""Query helpers that behave alike on SQLite and PostgreSQL."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any, TypeVar
+
+from django.db import models
+from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db.models.functions import Collate
+from django.db.models.lookups import Contains
+
+from formats.text import fold, polish_order, single_line
+
+M = TypeVar("M", bound=models.Model)
+
+POLISH_COLLATION = "pl-x-icu"
+MAX_SEARCH_WORDS = 20
+_ACCENTED = "".join(
+    char for char in map(chr, range(0xC0, 0x180)) if len(fold(char)) == 1 and fold(char) != char
+)
+_order = lru_cache(maxsize=100_000)(polish_order)
+
+
+def teach_sqlite_polish(connection: BaseDatabaseWrapper, **kwargs: object) -> None:
+    if connection.vendor == "sqlite":
+        connection.connection.create_collation(
+            POLISH_COLLATION, lambda a, b: (_order(a) > _order(b)) - (_order(a) < _order(b))
+        )
+        connection.connection.create_function("fold", 1, lambda text: text and fold(text), deterministic=True)
+
+
+def alphabetical(field: str) -> Collate:
+    """An ordering by the Polish alphabet."""
+    return Collate(models.F(field), POLISH_COLLATION)
+
+
+class Folded(models.Func):
+    function = "fold"
+    output_field = models.TextField()
+
+    def as_postgresql(self, compiler: Any, connection: Any, **context: Any) -> Any:
+        template = f"lower(translate(%(expressions)s, '{_ACCENTED}', '{''.join(map(fold, _ACCENTED))}'))"
+        return self.as_sql(compiler, connection, template=template, **context)
+
+
+def matching(text: str, *fields: str) -> models.Q:
+    """Every word of `text` is in one of `fields`, whatever its case and diacritics."""
+    every = models.Q()
+    for word in fold(single_line(text)).split()[:MAX_SEARCH_WORDS]:
+        every &= models.Q(*(Contains(Folded(field), word) for field in fields), _connector=models.Q.OR)
+    return every
+
+
+def in_batches(rows: models.QuerySet[M], size: int = 500) -> Iterator[list[M]]:
+    """All rows, by id, in constant memory.
+
+    Unlike `iterator()` it holds no cursor open, which on SQLite would fail a write made meanwhile.
+    """
+    rows = rows.order_by("pk")
+    batch = list(rows[:size])
+    while batch:
+        last = batch[-1].pk
+        yield batch
+        batch = list(rows.filter(pk__gt=last)[:size]) if len(batch) == size else []
+
+
+def in_order(rows: models.QuerySet[M], size: int = 500) -> Iterator[M]:
+    """All rows in the queryset's own order, holding only their ids in memory."""
+    ids = list(rows.values_list("pk", flat=True))
+    for start in range(0, len(ids), size):
+        wanted = ids[start : start + size]
+        found = {row.pk: row for row in rows.filter(pk__in=wanted).order_by()}
+        yield from (found[pk] for pk in wanted if pk in found)

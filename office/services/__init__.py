@@ -1,0 +1,1 @@
+"""Changing the body, its units and its users."""

@@ -1,0 +1,3 @@
+from office.views import home, jobs
+
+urlpatterns = [*home.urlpatterns, *jobs.urlpatterns]

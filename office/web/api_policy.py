@@ -1,0 +1,65 @@
+"""What all API routes share: the rule, the limits and the shape of errors."""
+
+import errno
+import io
+from collections.abc import Mapping
+from typing import IO, Any
+
+from django.conf import settings
+from django.utils.translation import gettext as _
+from rest_framework import exceptions, pagination, parsers, permissions
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from office.errors import REFUSALS, Conflict
+
+
+class HoldsRight(permissions.BasePermission):
+    """A view states its `right`, or `rights` by HTTP method. One that states none is closed."""
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        right = getattr(view, "rights", {}).get(request.method, getattr(view, "right", None))
+        return right is not None and right.held_by(request.user)
+
+
+class Pagination(pagination.PageNumberPagination):
+    page_size = 50
+    page_size_query_param = "page_size"
+    max_page_size = 500
+
+
+class BoundedJSONParser(parsers.JSONParser):
+    def parse(
+        self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
+    ) -> Any:
+        limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        body = stream.read(limit + 1)
+        if len(body) > limit:
+            raise exceptions.ParseError(
+                _("A JSON request may have at most %(limit)s bytes.") % {"limit": limit}
+            )
+        try:
+            return super().parse(io.BytesIO(body), media_type, parser_context)
+        except RecursionError:
+            raise exceptions.ParseError(_("The JSON is nested too deeply.")) from None
+
+
+def is_disk_full(error: BaseException) -> bool:
+    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
+
+
+def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
+    """Every error is `{"detail": text}`; refused input adds `"errors": {field: [texts]}`."""
+    from rest_framework.views import exception_handler
+
+    if isinstance(error, REFUSALS):
+        field = getattr(error, "field", None) or "non_field_errors"
+        body = {"detail": str(error), "errors": {field: getattr(error, "reasons", [str(error)])}}
+        return Response(body, status=409 if isinstance(error, Conflict) else 400)
+    if is_disk_full(error):
+        return Response({"detail": _("The server's disk is full. Nothing was saved.")}, status=507)
+    response = exception_handler(error, context)
+    if response is not None and isinstance(error, exceptions.ValidationError):
+        errors = error.detail if isinstance(error.detail, dict) else {"non_field_errors": error.detail}
+        response.data = {"detail": _("Some values were not accepted."), "errors": errors}
+    return response

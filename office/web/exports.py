@@ -1,0 +1,88 @@
+"""A filtered list as a spreadsheet or a printout."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+from django.utils.text import slugify
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from formats.printouts import Table, TableColumn, write_pdf
+from formats.tables import write_xlsx
+from formats.text import fold
+from office import audit, events
+from office.changes import change
+from office.errors import Refused
+from office.papers import letterhead
+from office.queries import in_order
+from office.rights import Right
+from office.web.access import actor_of
+from office.web.resources import Download
+from office.web.responses import send_made, send_written
+from office.web.tables import Column
+
+MAX_ROWS = {"xlsx": 100_000, "pdf": 5_000}
+WIDTHS = {"wide": 3.0, "number": 0.6}
+
+
+def _cells(
+    request: HttpRequest, title: str, rows: QuerySet[Any], columns: Sequence[Column], form: str
+) -> Iterator[list[object]]:
+    if rows[MAX_ROWS[form] :].exists():
+        raise Refused(
+            _("This form of download takes at most %(limit)s rows. Narrow the filters.")
+            % {"limit": MAX_ROWS[form]}
+        )
+    with change():
+        audit.record(actor_of(request), events.LIST_EXPORTED, actor_of(request), list=title)
+    return ([column.plain(row) for column in columns] for row in in_order(rows))
+
+
+def send_xlsx(
+    request: HttpRequest,
+    title: str,
+    rows: QuerySet[Any],
+    columns: Sequence[Column],
+    preamble: Sequence[str] = (),
+) -> HttpResponseBase:
+    cells = _cells(request, title, rows, columns, "xlsx")
+    header = [str(column.label) for column in columns]
+    name = f"{slugify(fold(title))}.xlsx"
+    return send_written(
+        request, name, lambda out: write_xlsx(out, header, cells, title=title, preamble=preamble)
+    )
+
+
+def send_pdf(
+    request: HttpRequest,
+    title: str,
+    rows: QuerySet[Any],
+    columns: Sequence[Column],
+    preamble: Sequence[str] = (),
+) -> HttpResponseBase:
+    heads = [TableColumn(str(column.label), WIDTHS.get(column.style, 1.0)) for column in columns]
+    table = Table(heads, _cells(request, title, rows, columns, "pdf"))
+    printout = letterhead(title, [table], subtitle="; ".join(preamble), landscape=True)
+    return send_made(request, f"{slugify(fold(title))}.pdf", lambda path: write_pdf(printout, path))
+
+
+def list_exports(title: StrOrPromise, columns: Sequence[Column], right: Right) -> list[Download]:
+    """For a resource's `list_downloads`."""
+    return [
+        Download(
+            name="list.xlsx",
+            label=gettext_lazy("Spreadsheet (XLSX)"),
+            right=right,
+            respond=lambda request, rows: send_xlsx(request, str(title), rows, columns),
+        ),
+        Download(
+            name="list.pdf",
+            label=gettext_lazy("Printout (PDF)"),
+            right=right,
+            respond=lambda request, rows: send_pdf(request, str(title), rows, columns),
+        ),
+    ]

@@ -1,0 +1,74 @@
+"""Audit events as people read them."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from django.apps import apps
+from django.core.exceptions import FieldDoesNotExist
+from django.db import models
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from formats.dates import display_date
+from formats.metadata.labels import element_names
+from office import audit
+from office.models import AuditEvent
+from office.web.display import as_text
+from office.web.fragments import fragment
+from office.web.resources import Panel
+from office.web.tables import page_of
+
+
+def action_label(event: AuditEvent) -> str:
+    return str(audit.LABELS.get(event.action, event.action))
+
+
+def _field(event: AuditEvent, name: str) -> Any:
+    with suppress(LookupError, FieldDoesNotExist):
+        return apps.get_model(event.subject_type)._meta.get_field(name)
+    return None
+
+
+def _shown(value: Any, field: Any) -> str:
+    if isinstance(value, dict) and value.keys() == {"from", "to"}:
+        return f"{_shown(value['from'], field) or '—'} → {_shown(value['to'], field) or '—'}"
+    if isinstance(value, dict | list):
+        parts = [part for key, part in value.items() if key != "kind"] if isinstance(value, dict) else value
+        return ", ".join(filter(None, (_shown(part, field) for part in parts)))
+    if value and isinstance(field, models.DateField):
+        with suppress(ValueError):
+            return display_date(value)
+    return as_text(dict(getattr(field, "flatchoices", ())).get(value, value))
+
+
+def detail_lines(event: AuditEvent) -> Iterator[tuple[str, str]]:
+    """The event's details, each with its label."""
+    details = audit.details_of(event)
+    for name, value in details.pop("metadata", {}).items():
+        yield element_names().get(name, name), _shown(value, None)
+    for name, value in details.items():
+        field = _field(event, name)
+        if shown := _shown(value, field):
+            yield str(audit.DETAIL_LABELS.get(name) or getattr(field, "verbose_name", name)), shown
+
+
+def details_text(event: AuditEvent) -> str:
+    if event.is_erased:
+        return _("(erased with the record)")
+    return "; ".join(f"{label}: {shown}" for label, shown in detail_lines(event))
+
+
+def timeline(request: HttpRequest, events: models.QuerySet[AuditEvent]) -> str | None:
+    page = page_of(request, events.order_by("-pk"), "history-page")
+    lines = [(event, action_label(event), details_text(event)) for event in page.rows]
+    return (
+        fragment(request, "web/history.html", {"page": page, "lines": lines, "sort": None}) if lines else None
+    )
+
+
+# For any record that is the subject of its own events.
+HISTORY = Panel(
+    gettext_lazy("History"), lambda request, record: timeline(request, audit.events_of(record)), 90
+)

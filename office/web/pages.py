@@ -1,0 +1,228 @@
+"""The pages of a resource."""
+
+from functools import partial
+from typing import Any
+
+from django.contrib import messages
+from django.db import models
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import URLPattern, path
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods, require_safe
+from django_filters import FilterSet
+
+from office import jobs
+from office.errors import REFUSALS, Conflict, Refused
+from office.models import Job, JobState
+from office.web import fragments
+from office.web.access import actor_of, allow
+from office.web.api_policy import is_disk_full
+from office.web.display import Link
+from office.web.forms import MAX_ID_DIGITS, ActionForm
+from office.web.resources import Action, Download, Resource, resource_of, url_of
+from office.web.tables import sorted_by
+
+
+def routes(resource: Resource[Any]) -> list[URLPattern]:
+    found = [
+        path("", allow(resource.right)(require_safe(partial(list_page, resource=resource))), name="list"),
+        path(
+            "<int:pk>/",
+            allow(resource.right)(require_safe(partial(detail_page, resource=resource))),
+            name="detail",
+        ),
+    ]
+    for prefix, actions, downloads in (
+        ("", resource.list_actions, resource.list_downloads),
+        ("<int:pk>/", resource.actions, resource.downloads),
+    ):
+        for action in actions:
+            view = require_http_methods(["GET", "POST"])(
+                partial(action_page, resource=resource, action=action)
+            )
+            found.append(path(f"{prefix}{action.name}/", allow(action.right)(view), name=action.name))
+        for download in downloads:
+            view = require_safe(partial(download_page, resource=resource, download=download))
+            found.append(path(f"{prefix}{download.name}", allow(download.right)(view), name=download.name))
+    return found
+
+
+def listed(request: HttpRequest, resource: Resource[Any]) -> tuple[models.QuerySet[Any], FilterSet | None]:
+    """The rows that the address asks for, filtered and sorted. A filter that is not valid gives none."""
+    rows = resource.visible(actor_of(request)).order_by(*resource.ordering)
+    filters = resource.filters(request.GET, rows, request=request) if resource.filters else None
+    if filters:
+        rows = filters.qs if filters.is_valid() else rows.none()
+    return sorted_by(rows, resource.columns, request.GET.get("sort", "")), filters
+
+
+def chosen_rows(request: HttpRequest, resource: Resource[Any]) -> models.QuerySet[Any]:
+    """For an action or a download on a list: what the filters match, narrowed to the ticked ids if any."""
+    rows, filters = listed(request, resource)
+    if filters and filters.errors:
+        raise Refused(*(f"{name}: {' '.join(errors)}" for name, errors in filters.errors.items()))
+    # A mistyped filter must not widen a change to every row.
+    known = {"id", "sort", "page", "next", *(filters.form.fields if filters else ())}
+    ids = request.GET.getlist("id")
+    if request.GET.keys() - known or not all(pk.isdecimal() and len(pk) < MAX_ID_DIGITS for pk in ids):
+        raise Refused(_("The address holds a filter that this list does not have."))
+    return rows.filter(pk__in=ids) if ids else rows
+
+
+def _downloads(
+    request: HttpRequest, resource: Resource[Any], record: models.Model | None = None
+) -> list[Link]:
+    subject = [record] if record else []
+    query = f"?{request.GET.urlencode()}" if request.GET and not record else ""
+    return [
+        Link(download.label, resource.url(download.name, record) + query)
+        for download in (resource.downloads if record else resource.list_downloads)
+        if download.in_menu and download.is_open_to(actor_of(request), *subject)
+    ]
+
+
+def _trail(request: HttpRequest, resource: Resource[Any], record: models.Model | None) -> list[Link]:
+    """The way down to the record, as far as the user may see it."""
+    parent = resource.parent(record) if record else None
+    if parent and (above := resource_of(type(parent))):
+        user = actor_of(request)
+        if above.right.held_by(user) and above.visible(user).filter(pk=parent.pk).exists():
+            return [*_trail(request, above, parent), Link(above.heading(parent), above.url_of(parent))]
+    return [Link(resource.title, resource.url())] if resource.right.held_by(request.user) else []
+
+
+def list_page(request: HttpRequest, resource: Resource[Any]) -> HttpResponse:
+    rows, filters = listed(request, resource)
+    is_filtered = bool(
+        filters and any(request.GET.get(field.name) for field in filters.form.visible_fields())
+    )
+    empty = _("Nothing matches these filters.") if is_filtered else resource.empty or _("Nothing here yet.")
+    offered = fragments.buttons(request, resource)
+    on_rows = [button for button in offered if button["action"].on_rows]
+    context = {
+        "resource": resource,
+        "on_rows": on_rows if rows.exists() else [],
+        "heading": resource.title,
+        "filters": filters.form if filters else None,
+        "is_filtered": is_filtered,
+        "table": fragments.table(request, resource, rows, empty=empty, is_main=True, can_tick=bool(on_rows)),
+        "buttons": [button for button in offered if button not in on_rows],
+        "downloads": _downloads(request, resource),
+    }
+    return render(request, resource.list_template, context | resource.list_context(request, rows))
+
+
+def detail_page(request: HttpRequest, resource: Resource[Any], pk: int) -> HttpResponse:
+    record = get_object_or_404(resource.visible(actor_of(request)), pk=pk)
+    if not resource.has_page:
+        return redirect(resource.url_of(record))
+    latest = record if isinstance(record, Job) else jobs.jobs_of(record).order_by("pk").last()
+    context = {
+        "resource": resource,
+        "record": record,
+        "trail": _trail(request, resource, record),
+        "heading": resource.heading(record),
+        "subheading": resource.subheading(record),
+        "badges": resource.badges(record),
+        "facts": fragments.fact_list(request, resource.facts(record)),
+        "buttons": fragments.buttons(request, resource, record),
+        "downloads": _downloads(request, resource, record),
+        "job": latest if latest and latest.state not in (JobState.DONE, JobState.CANCELLED) else None,
+        "panels": fragments.rendered(resource.panels, request, record),
+    }
+    return render(request, resource.detail_template, context | resource.page_context(request, record))
+
+
+def download_page(
+    request: HttpRequest, resource: Resource[Any], download: Download, pk: int | None = None
+) -> HttpResponseBase:
+    user = actor_of(request)
+    if pk is None:
+        download.require(user)
+        return download.respond(request, chosen_rows(request, resource))
+    record = get_object_or_404(resource.visible(user), pk=pk)
+    download.require(user, record)
+    return download.respond(request, record)
+
+
+def action_page(
+    request: HttpRequest, resource: Resource[Any], action: Action, pk: int | None = None
+) -> HttpResponse:
+    actor = actor_of(request)
+    record = None if pk is None else get_object_or_404(resource.visible(actor), pk=pk)
+    subject = [record] if record else []
+    rows = [chosen_rows(request, resource)] if action.on_rows else []
+    asked = request.GET.get("next", "")
+    come_back = asked if url_has_allowed_host_and_scheme(asked, allowed_hosts=None) else ""
+    origin = come_back or (resource.url_of(record) if record else resource.url())
+
+    if request.method == "POST":
+        form = action.form(request.POST, request.FILES, actor=actor, subject=record)
+        if form.is_valid():
+            try:
+                action.require(actor, *subject)
+                result = action.service(actor, *subject, *rows, **form.arguments())
+            except (*REFUSALS, OSError) as refusal:
+                _show_refusal(form, refusal)
+            else:
+                messages.success(request, str(action.done or _("Saved.")))
+                return go_to(request, come_back or _destination(request, resource, action, record, result))
+    else:
+        try:
+            action.require(actor, *subject)
+        except Refused as refusal:
+            messages.warning(request, str(refusal))
+            return redirect(origin)
+        form = action.form(actor=actor, subject=record)
+        if not rows:
+            form.initial.update({name: value for name, value in request.GET.items() if name in form.fields})
+
+    trail = _trail(request, resource, record)
+    if record and resource.has_page:
+        trail.append(Link(resource.heading(record), resource.url_of(record)))
+    context = {
+        "resource": resource,
+        "record": record,
+        "action": action,
+        "form": form,
+        "trail": trail,
+        "heading": action.label,
+        "subheading": (resource.subheading(record) or resource.heading(record)) if record else "",
+        "explanation": action.explanation(record) if callable(action.explanation) else action.explanation,
+        "origin": origin,
+        "row_count": rows[0].count() if rows else None,
+    }
+    return render(request, action.template, context, status=400 if form.errors else 200)
+
+
+def _show_refusal(form: ActionForm, refusal: Exception) -> None:
+    if isinstance(refusal, OSError):
+        if not is_disk_full(refusal):
+            raise refusal
+        refusal = Refused(_("The server's disk is full. Nothing was saved."))
+    field = getattr(refusal, "field", None)
+    shown = field in form.fields and field not in form.api_only and not isinstance(refusal, Conflict)
+    for reason in getattr(refusal, "reasons", [str(refusal)]):
+        form.add_error(field if shown else None, reason)
+
+
+def _destination(
+    request: HttpRequest, resource: Resource[Any], action: Action, record: models.Model | None, result: Any
+) -> str:
+    # A job that has a subject is watched on the subject's page.
+    if action.creates and result and not (isinstance(result, Job) and record) and (url := url_of(result)):
+        return url
+    if record and record.pk and resource.visible(actor_of(request)).filter(pk=record.pk).exists():
+        return resource.url_of(record)
+    parent = resource.parent(record) if record else None
+    return url_of(parent) if parent else resource.url()
+
+
+def go_to(request: HttpRequest, url: str) -> HttpResponse:
+    """A redirect. The script that uploads a form's files follows it by itself, to keep the message."""
+    if "X-Upload" in request.headers:
+        return HttpResponse(status=204, headers={"X-Location": url})
+    return redirect(url)

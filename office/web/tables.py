@@ -1,0 +1,86 @@
+"""Tables: columns, sorting and paging."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.db.models import F, QuerySet
+from django.http import HttpRequest
+from django_stubs_ext import StrOrPromise
+
+from office.web.display import as_text, field_value
+
+PAGE_SIZE = 50
+# Counting stops this far past the page, so that a million rows cost no more than a few thousand.
+COUNT_AHEAD = 10_000
+MAX_PAGE = 10**7
+
+
+@dataclass(frozen=True)
+class Column:
+    label: StrOrPromise
+    # An attribute's name, or a function of the row.
+    value: str | Callable[[Any], object]
+    # The fields or expressions that sort it, and the name of that order in the address.
+    order: Sequence[Any] = ()
+    key: str = ""
+    # A CSS class: "number", "nowrap" or "wide".
+    style: str = ""
+
+    @property
+    def sort_key(self) -> str:
+        if not self.order:
+            return ""
+        return self.key or (self.value if isinstance(self.value, str) else str(self.order[0]))
+
+    def cell(self, row: Any) -> object:
+        return field_value(row, self.value) if isinstance(self.value, str) else self.value(row)
+
+    def plain(self, row: Any) -> object:
+        """For a spreadsheet: numbers and days stay what they are."""
+        value = self.cell(row)
+        return value if type(value) in (int, float, date) else as_text(value)
+
+
+def sorted_by(rows: QuerySet[Any], columns: Sequence[Column], sort: str) -> QuerySet[Any]:
+    """`sort` is a column's key, after a minus for the reverse order. Anything else changes nothing."""
+    for column in columns:
+        if column.order and column.sort_key == sort.removeprefix("-"):
+            terms = [F(term) if isinstance(term, str) else term for term in (*column.order, "pk")]
+            return rows.order_by(*(term.desc() if sort.startswith("-") else term.asc() for term in terms))
+    return rows
+
+
+@dataclass(frozen=True)
+class Page:
+    rows: list[Any]
+    number: int
+    count: int
+    count_is_exact: bool
+    # The query parameter that holds the page's number.
+    parameter: str
+
+    @property
+    def first(self) -> int:
+        return (self.number - 1) * PAGE_SIZE + 1
+
+    @property
+    def last(self) -> int:
+        return self.first + len(self.rows) - 1
+
+    @property
+    def has_next(self) -> bool:
+        return self.last < self.count
+
+
+def page_of(request: HttpRequest, rows: QuerySet[Any], parameter: str = "page") -> Page:
+    typed = request.GET.get(parameter, "")
+    number = min(max(int(typed), 1), MAX_PAGE) if typed.isdecimal() and len(typed) < 10 else 1
+    limit = number * PAGE_SIZE + COUNT_AHEAD
+    count = rows.order_by().values("pk")[:limit].count()
+    number = min(number, max(1, -(-count // PAGE_SIZE)))
+    # Ids first: skipping to a deep page then reads an index, not whole rows.
+    ids = list(rows.values_list("pk", flat=True)[(number - 1) * PAGE_SIZE : number * PAGE_SIZE])
+    found = {row.pk: row for row in rows.filter(pk__in=ids).order_by()}
+    return Page([found[pk] for pk in ids if pk in found], number, count, count < limit, parameter)
