@@ -1,0 +1,1 @@
+"""The archiwum zakładowe: paper holdings, intake, access and the yearly report."""

@@ -1,0 +1,1 @@
+"""Cases, documents, retention and holds."""

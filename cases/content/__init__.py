@@ -1,0 +1,1 @@
+"""What is inside the files: formats, text, previews, scans and XML letters."""

@@ -1,0 +1,187 @@
+"""The whole metadata of a case or a document: what was entered, with what the system knows."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db.models import Prefetch, QuerySet
+
+from cases.models import Case, CaseKind, CaseLink, Document, DocumentRelation, DocumentState
+from formats.categories import Category, parse_category
+from formats.dates import first_day, last_day
+from formats.metadata.labels import INVERSE_RELATIONS
+from formats.metadata.model import (
+    CASE_SIGN,
+    Access,
+    DocumentType,
+    EventDate,
+    Format,
+    Grouping,
+    Identifier,
+    Metadata,
+    Qualification,
+    Relation,
+    Title,
+)
+from formats.metadata.values import MAX_LINE
+
+OWN_IDENTIFIER = "ndap-rm"
+SEVERAL_FILES = "multipart/mixed"
+
+
+def as_json(metadata: Metadata) -> dict[str, Any]:
+    return metadata.model_dump(
+        mode="json", exclude_defaults=False, exclude_none=True, exclude=_empty(metadata)
+    )
+
+
+def _empty(metadata: Metadata) -> set[str]:
+    return {name for name, field in Metadata.model_fields.items() if getattr(metadata, name) == field.default}
+
+
+def identifier_of(document: Document) -> Identifier:
+    return Identifier(type=OWN_IDENTIFIER, value=document.identifier)
+
+
+def with_descriptions(documents: QuerySet[Document]) -> QuerySet[Document]:
+    """Fetch at once all that `describe_document` reads."""
+    relations = DocumentRelation.objects.order_by("pk")
+    return documents.prefetch_related(
+        "files",
+        Prefetch(
+            "relations_from",
+            relations.select_related("target").only("type", "source", "target__identifier", "target__state"),
+        ),
+        Prefetch(
+            "relations_to",
+            relations.select_related("source").only("type", "target", "source__identifier", "source__state"),
+        ),
+    )
+
+
+def own_metadata(document: Document) -> Metadata:
+    """What was entered, with the identifier and the format."""
+    entered = document.entered()
+    own = identifier_of(document)
+    return entered.model_copy(
+        update={
+            "identifiers": entered.identifiers if own in entered.identifiers else [own, *entered.identifiers],
+            "format": _format(document, entered.format),
+        }
+    )
+
+
+def _format(document: Document, entered: Format | None) -> Format | None:
+    files = list(document.files.all())
+    if not files:
+        return entered
+    size = {"size": str(sum(file.size for file in files)), "size_unit": "bajt"}
+    if entered:
+        return entered.model_copy(update=size)
+    types = {file.media_type for file in files}
+    pronom = ", ".join(dict.fromkeys(file.pronom_id for file in files if file.pronom_id))
+    return Format(
+        type=types.pop() if len(types) == 1 else SEVERAL_FILES,
+        specification=f"PRONOM {pronom}"[:MAX_LINE] if pronom else "",
+        **size,
+    )
+
+
+def describe_document(document: Document, cases: Sequence[Case]) -> Metadata:
+    """`cases` are those of its cases that the reader is given: the package's, or the user's."""
+    own = own_metadata(document)
+    links = [(link.type, link.target) for link in document.relations_from.all()]
+    links += [
+        (INVERSE_RELATIONS[link.type], link.source)
+        for link in document.relations_to.all()
+        if link.type in INVERSE_RELATIONS
+    ]
+    relations = [Relation(type=kind, target=identifier_of(other)) for kind, other in links if other.is_kept]
+    groupings = [
+        Grouping(
+            type=CASE_SIGN,
+            code=case.sign,
+            description=(case.class_heading or case.title or case.sign)[:MAX_LINE],
+        )
+        for case in cases
+        if case.sign and not any(g.type == CASE_SIGN and g.code == case.sign for g in own.groupings)
+    ]
+    highest = max(
+        (case for case in cases if case.category), key=lambda case: _rank(case.category), default=None
+    )
+    qualification = qualification_of(highest) if highest else None
+    if own.qualification and (not qualification or own.qualification.category == qualification.category):
+        qualification = own.qualification
+    return own.model_copy(
+        update={
+            "relations": own.relations
+            + [relation for relation in relations if relation not in own.relations],
+            "groupings": groupings + own.groupings,
+            "qualification": qualification,
+        }
+    )
+
+
+def _rank(category: str) -> tuple[bool, bool, int, bool]:
+    return (parse_category(category) or Category("B")).rank
+
+
+def qualification_of(case: Case) -> Qualification | None:
+    if not case.category:
+        return None
+    return Qualification(
+        category=case.category, on=case.qualified_on or case.opened_on, party=case.qualified_by
+    )
+
+
+def with_links(cases: QuerySet[Case]) -> QuerySet[Case]:
+    """Fetch at once all that `describe_case` reads."""
+    return cases.prefetch_related(
+        Prefetch("later_links", CaseLink.objects.select_related("later")),
+        Prefetch("earlier_links", CaseLink.objects.select_related("earlier")),
+    )
+
+
+def describe_case(case: Case, access_levels: Sequence[str] | None = None) -> Metadata:
+    """`access_levels` are those of its documents; they are read if not given."""
+    entered = Metadata.model_validate(case.metadata)
+    if access_levels is None:
+        kept = case.documents.filter(state=DocumentState.KEPT)
+        access_levels = list(kept.values_list("metadata__access__level", flat=True))
+    levels = {level for level in access_levels if level}
+    # A case of documents that differ is open in part (instrukcja kancelaryjna, annex 1 part D).
+    level = "niedostepne" if case.is_restricted else levels.pop() if len(levels) == 1 else "metadane"
+
+    dates = entered.dates
+    span = entered.date_of("daty skrajne")
+    if not (
+        span
+        and span.until
+        and first_day(span.on) <= case.opened_on
+        and last_day(span.until) >= (case.closed_on or case.last_day)
+    ):
+        span = EventDate(type="daty skrajne", on=case.first_day.isoformat(), until=case.last_day.isoformat())
+        dates = [span, *(event for event in dates if event.type != "daty skrajne")]
+
+    own = Identifier(type=CASE_SIGN, value=str(case))
+    has_own = any(given.type == own.type and given.value == own.value for given in entered.identifiers)
+    linked = [("maOdniesienie", link.later) for link in case.later_links.all()]
+    linked += [("odnosiSieDo", link.earlier) for link in case.earlier_links.all()]
+    relations = [
+        Relation(type=kind, target=Identifier(type=CASE_SIGN, value=str(other))) for kind, other in linked
+    ]
+    kind = "Sprawa" if case.kind == CaseKind.CASE else "Dokumentacja nietworząca akt spraw"
+    return entered.model_copy(
+        update={
+            "identifiers": entered.identifiers if has_own else [own, *entered.identifiers],
+            "title": Title(
+                text=case.title or str(case), language=entered.title.language if entered.title else ""
+            ),
+            "description": case.description,
+            "dates": dates,
+            "format": entered.format or Format(type="text/xml"),
+            "type": entered.type or DocumentType(category="Collection", kind=kind),
+            "access": entered.access or Access(level=level),  # type: ignore[arg-type]
+            "qualification": qualification_of(case),
+            "relations": entered.relations + [item for item in relations if item not in entered.relations],
+        }
+    )

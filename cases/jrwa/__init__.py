@@ -1,0 +1,1 @@
+"""The jednolity rzeczowy wykaz akt and its versions."""

@@ -1,0 +1,1 @@
+"""The incoming and outgoing registers, and the address book."""

@@ -1,0 +1,61 @@
+"""What is due. Each function narrows a queryset of cases, usually `visible_cases(user)`."""
+
+from collections import Counter, defaultdict
+from datetime import date
+
+from django.db.models import Count, Q, QuerySet
+
+from cases.models import Case, DueAction, Hold
+from office import clock
+
+INTAKE = "intake"
+# In the order in which they are shown.
+DUE_LISTS = (DueAction.TRANSFER, DueAction.DISPOSAL, DueAction.APPRAISAL, INTAKE, DueAction.UNDECIDED)
+
+
+def due(cases: QuerySet[Case], action: str, on: date | None = None) -> QuerySet[Case]:
+    """`action` is one of DUE_LISTS. A held case is still due; see `under_hold`."""
+    on = on or clock.today()
+    if action == INTAKE:
+        return cases.filter(intake_from__lte=on)
+    if action == DueAction.UNDECIDED:
+        return cases.filter(due_action=action)
+    return cases.filter(due_action=action, due_from__lte=on, is_frozen=False)
+
+
+def due_by_year(cases: QuerySet[Case]) -> dict[int, Counter[str]]:
+    """How many fall due for each action in each year after this one."""
+    years: dict[int, Counter[str]] = defaultdict(Counter)
+    coming = cases.filter(due_from__gt=clock.today()).order_by()
+    for action, day, count in coming.values_list("due_action", "due_from").annotate(Count("pk")):
+        years[day.year][action] += count
+    for day, count in (
+        cases.filter(intake_from__gt=clock.today())
+        .order_by()
+        .values_list("intake_from")
+        .annotate(Count("pk"))
+    ):
+        years[day.year][INTAKE] += count
+    return dict(sorted(years.items()))
+
+
+def active_holds() -> QuerySet[Hold]:
+    return Hold.objects.filter(released_at=None)
+
+
+def under_hold() -> Q:
+    """The condition that a case is held.
+
+    A hold on a class goes by its symbol, so that it also covers that symbol in other versions of the JRWA
+    and in old paper: holding too much can be undone, and destroying too much cannot.
+    """
+    symbols = active_holds().exclude(jrwa_class=None).values_list("jrwa_class__symbol", flat=True)
+    held = Q(pk__in=active_holds().exclude(case=None).values("case"))
+    for symbol in set(symbols):
+        held |= Q(class_symbol__startswith=symbol)
+    return held
+
+
+def holds_on(case: Case) -> QuerySet[Hold]:
+    ancestors = [case.class_symbol[:length] for length in range(1, len(case.class_symbol) + 1)]
+    return active_holds().filter(Q(case=case) | Q(jrwa_class__symbol__in=ancestors))

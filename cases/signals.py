@@ -1,0 +1,18 @@
+"""How the apps above keep in step with cases and documents. Each is sent inside the change."""
+
+from django.dispatch import Signal
+
+# actor, cases: a list of cases that were created, or whose title, sign or description changed.
+cases_described = Signal()
+# actor, document, has_new_files
+document_described = Signal()
+# actor, document, case
+document_filed = Signal()
+# actor, case. A receiver raises `Refused` to keep the case open.
+case_closing = Signal()
+# case. Sent before erasure: a receiver erases what it holds about the case, all but its stub.
+case_erasing = Signal()
+# document, likewise.
+document_erasing = Signal()
+# document. Its bytes are about to go: a receiver drops what it derived from them.
+files_erasing = Signal()

@@ -1,0 +1,53 @@
+"""Form fields that choose a class, a case or a document."""
+
+from typing import Any
+
+from django.utils.text import Truncator
+from django.utils.translation import gettext_lazy as _
+
+from cases.jrwa.models import JrwaClass
+from cases.jrwa.selectors import filing_classes
+from cases.models import Case, Document
+from office.web.forms import RecordField, RemoteSelect, SearchableSelect
+
+
+def case_label(case: Case) -> str:
+    return f"{case} – {Truncator(case.title).chars(100)}"
+
+
+def document_label(document: Document) -> str:
+    return f"{Truncator(str(document)).chars(100)} ({document.registered_at:%d.%m.%Y})"
+
+
+class FilingClassField(RecordField):
+    """A final class of the JRWA in force."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        defaults = {"label": _("JRWA class"), "help_text": _("Type a symbol or words of the heading.")}
+        super().__init__(queryset=filing_classes(), widget=SearchableSelect(), **(defaults | kwargs))
+
+    def label_from_instance(self, obj: JrwaClass) -> str:
+        return f"{obj.symbol} {Truncator(obj.heading).chars(140)} ({obj.category or '?'})"
+
+
+class CaseField(RecordField):
+    """Set `queryset` in `prepare`. With `workable`, it suggests only the user's own open cases."""
+
+    def __init__(self, *, workable: bool = False, **kwargs: Any) -> None:
+        defaults = {"label": _("Case"), "help_text": _("Type a sign or words of the title.")}
+        widget = RemoteSelect("suggest-cases", "workable=1" if workable else "")
+        super().__init__(widget=widget, **(defaults | kwargs))
+
+    def label_from_instance(self, obj: Case) -> str:
+        return case_label(obj)
+
+
+class DocumentField(RecordField):
+    """Set `queryset` in `prepare`."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        defaults = {"label": _("Document"), "help_text": _("Type words of the title.")}
+        super().__init__(widget=RemoteSelect("suggest-documents"), **(defaults | kwargs))
+
+    def label_from_instance(self, obj: Document) -> str:
+        return document_label(obj)

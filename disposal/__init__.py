@@ -1,0 +1,1 @@
+"""Brakowanie: selection, review, consent and destruction."""

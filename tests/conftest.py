@@ -1,0 +1,54 @@
+from types import SimpleNamespace
+
+import pytest
+from django.test import Client
+from rest_framework.test import APIClient
+
+from tests import factories
+
+
+@pytest.fixture(autouse=True)
+def data_folder(settings, tmp_path):
+    """Each test has a data folder of its own."""
+    settings.DATA_FOLDER = tmp_path / "data"
+    settings.DATA_FOLDER.mkdir()
+    settings.SECRET_KEY_FILE = settings.DATA_FOLDER / "secret-key"
+    settings.SECRET_KEY_FILE.write_text(settings.SECRET_KEY)
+    return settings.DATA_FOLDER
+
+
+@pytest.fixture
+def office(db) -> SimpleNamespace:
+    """A body with two units, a person in each role and a small JRWA: see `factories.make_office`."""
+    return factories.make_office()
+
+
+@pytest.fixture
+def pages():
+    """`pages(user)` is a browser-like client, signed in."""
+
+    def sign_in(user):
+        client = Client()
+        client.force_login(user)
+        return client
+
+    return sign_in
+
+
+@pytest.fixture
+def api():
+    """`api(user)` is an API client that sends JSON, or multipart with `format="multipart"`."""
+
+    def sign_in(user):
+        client = APIClient()
+        client.default_format = "json"
+        client.force_authenticate(user)
+        return client
+
+    return sign_in
+
+
+@pytest.fixture
+def committed(django_capture_on_commit_callbacks):
+    """`with committed():` runs what waits for the commit, such as the deletion of files."""
+    return lambda: django_capture_on_commit_callbacks(execute=True)

@@ -1,0 +1,1 @@
+"""Przekazanie: handing category A over to the state archive."""

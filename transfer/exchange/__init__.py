@@ -1,0 +1,1 @@
+"""Packages of and for other systems."""
