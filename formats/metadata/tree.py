@@ -5,9 +5,11 @@ What not every schema version can hold is written as an `inne` whose key is the 
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from lxml import etree
+
+from formats.metadata.parties import Party
 
 ROOT = "/dokument"
 ABSENT = " (brak)"
@@ -20,32 +22,40 @@ RESERVED_KEY = re.compile("/+(dokument|plik)/")
 _STEP = re.compile(r"(@?[a-z]+)(?:\[([1-9][0-9]{0,4})\])?")
 _MAX_STEPS = 40
 
+Recall = Callable[[etree._Element], Party | None]
+"""Gives a `podmiot` ready-made, so that its node needs no children."""
+
 
 class Node:
     """An element or attribute. Names are in lower case, with no namespace; attributes start with `@`."""
 
-    __slots__ = ("children", "path", "text", "used")
+    __slots__ = ("children", "party", "path", "text", "used")
 
     def __init__(self, path: str, text: str = "") -> None:
         self.path = path
         self.text = text
         self.children: dict[str, list[Node]] = {}
         self.used = False
+        self.party: Party | None = None
 
     @classmethod
-    def of(cls, element: etree._Element, path: str = ROOT) -> "Node":
+    def of(cls, element: etree._Element, path: str = ROOT, recall: Recall | None = None) -> "Node":
         node = cls(path)
-        node._fill(element)
+        node._fill(element, recall)
         return node
 
-    def _fill(self, element: etree._Element) -> None:
+    def _fill(self, element: etree._Element, recall: Recall | None) -> None:
         text = element.text or ""
         for name, value in element.items():
             if not name.startswith("{"):
                 self.add("@" + name.lower()).text = value
         for child in element:
             if isinstance(tag := child.tag, str):
-                self.add(tag.rpartition("}")[2].lower())._fill(child)
+                node = self.add(name := tag.rpartition("}")[2].lower())
+                if recall and name == "podmiot":
+                    node.party = recall(child)
+                if node.party is None:
+                    node._fill(child, recall)
             text += child.tail or ""
         self.text = text
 

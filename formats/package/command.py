@@ -1,6 +1,7 @@
 """`validate_package PATH`: the validator on the command line. It needs no data folder."""
 
 import argparse
+import io
 import json
 import sys
 from pathlib import Path
@@ -50,6 +51,8 @@ def _print(report: "Report") -> None:
 
 def main(argv: list[str]) -> int:
     """0 when the package has no fault, 1 when it has or the input is refused, 2 for wrong usage."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # A console's code page may lack Polish letters.
     try:
         options = _parser().parse_args(argv)
     except SystemExit as leaving:

@@ -11,7 +11,7 @@ from formats.errors import FormatError
 from formats.i18n import gettext as _
 from formats.metadata import codes
 from formats.metadata.model import CASE_SIGN, Format, Identifier, Metadata, Title
-from formats.metadata.reading import MAX_METADATA_XML_BYTES, read_with_file_names
+from formats.metadata.reading import MAX_METADATA_XML_BYTES, KnownParties, read_with_file_names
 from formats.package.files import PackageError, PackageFile
 from formats.package.layout import Layout
 from formats.package.names import extension
@@ -85,6 +85,7 @@ class PackageReader:
         self.path = Path(path)
         self.mends: list[str] = []
         self._skip_unreadable = skip_unreadable
+        self._parties = KnownParties()
         self._problems: dict[str, None] = {}
 
     def __enter__(self) -> Self:
@@ -133,7 +134,7 @@ class PackageReader:
     def _read(self, member: Member) -> tuple[bytes, Metadata, list[str], dict[str, str]] | None:
         try:
             xml = self._source.read(member, MAX_METADATA_XML_BYTES)
-            return xml, *read_with_file_names(xml, name=member.name)
+            return xml, *read_with_file_names(xml, name=member.name, known=self._parties)
         except FormatError as error:
             self._refuse(str(error))
             return None

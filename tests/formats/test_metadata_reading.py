@@ -7,6 +7,7 @@ from lxml import etree
 from formats.errors import FormatError
 from formats.metadata import codes
 from formats.metadata.model import NAMESPACE
+from formats.metadata.reading import KnownParties, read_with_file_names
 from formats.metadata.xml import read_metadata, schema_faults, write_metadata
 from formats.package.versions import VersionJudge
 from tests.formats.metadata_samples import OFFICE, document, official_versions, rich_document
@@ -36,9 +37,9 @@ PLAIN = document(
 )
 
 
-def mutations():
+def mutations(metadata=None):
     """Each element removed, doubled and emptied, and then seeded changes."""
-    valid = etree.fromstring(write_metadata(rich_document()))
+    valid = etree.fromstring(write_metadata(metadata or rich_document()))
     located = copy.deepcopy(valid)
     located.find("{*}jezyk").addnext(
         etree.XML(f'<lokalizacja xmlns="{NAMESPACE}"><typ>a</typ><adres/></lokalizacja>')
@@ -145,3 +146,10 @@ def test_values_that_have_no_place_are_kept():
 def test_other_xml_is_refused(xml):
     with pytest.raises(FormatError, match=r"a\.xml"):
         read_metadata(xml, name="a.xml")
+
+
+def test_remembering_parties_changes_no_result():
+    known, rich = KnownParties(), rich_document()
+    simple = PLAIN.model_copy(update={"qualification": rich.qualification, "languages": rich.languages})
+    for xml in [write_metadata(rich), *map(etree.tostring, list(mutations(simple))[:400])]:
+        assert read_with_file_names(xml, known=known) == read_with_file_names(xml)

@@ -270,3 +270,9 @@ def test_an_unreadable_record_is_never_skipped_silently(tmp_path):
     with PackageReader(path, skip_unreadable=True) as reader:
         assert [imported.identifier for imported in reader.documents()] == ["a.txt"]
         assert len(reader.problems) == 1
+
+
+def test_the_report_prints_on_a_console_without_polish_letters(tmp_path, monkeypatch):
+    monkeypatch.setattr("sys.stdout", console := io.TextIOWrapper(io.BytesIO(), "ascii", write_through=True))
+    assert main([str(tar_of(tmp_path, GOOD | {"żółć": b""}))]) == 1
+    assert b"stray-file" in console.buffer.getvalue()
