@@ -43,3 +43,9 @@ def parse_category(text: str) -> Category | None:
     raise FormatError(
         _("“%(text)s” is not an archival category. Write it as A, B5, BE10 or Bc.") % {"text": text[:40]}
     )
+
+
+def is_higher(category: str, than: str) -> bool:
+    """Whether `category` keeps a record longer. Any category is higher than none."""
+    first, second = parse_category(category), parse_category(than)
+    return first is not None and (second is None or first.rank > second.rank)

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from cases.jrwa.models import JrwaClass
+from formats.categories import is_higher
 from office import clock
 from office.models import Unit, User
 
@@ -102,6 +103,8 @@ class Case(models.Model):
     category = models.CharField(_("Archival category"), max_length=8, blank=True)
     qualified_on = models.DateField(_("Qualified on"), null=True, blank=True)
     qualified_by = models.JSONField(_("Qualified by"), null=True, blank=True)
+    # The class's `superseding_category` that an archivist has already weighed for this case.
+    weighed_category = models.CharField(max_length=8, blank=True)
     trigger_on = models.DateField(_("Date of the event"), null=True, blank=True)
     transfer_term = models.PositiveSmallIntegerField(_("Agreed years before transfer"), null=True, blank=True)
     transfer_exempt = models.BooleanField(_("Exempt from transfer"), default=False)
@@ -164,6 +167,12 @@ class Case(models.Model):
     @property
     def is_open(self) -> bool:
         return self.state == CaseState.OPEN
+
+    @property
+    def proposed_category(self) -> str:
+        """The higher category that a later JRWA gives it, until an archivist decides."""
+        later = self.jrwa_class.superseding_category if self.jrwa_class else ""
+        return later if later != self.weighed_category and is_higher(later, self.category) else ""
 
     @property
     def first_day(self) -> date:

@@ -3,9 +3,11 @@
 from collections import Counter, defaultdict
 from datetime import date
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, F, Q, QuerySet
 
-from cases.models import Case, DueAction, Hold
+from cases.jrwa.models import JrwaClass
+from cases.models import Case, CaseState, DueAction, Hold
+from formats.categories import is_higher
 from office import clock
 
 INTAKE = "intake"
@@ -59,3 +61,16 @@ def under_hold() -> Q:
 def holds_on(case: Case) -> QuerySet[Hold]:
     ancestors = [case.class_symbol[:length] for length in range(1, len(case.class_symbol) + 1)]
     return active_holds().filter(Q(case=case) | Q(jrwa_class__symbol__in=ancestors))
+
+
+def with_proposals(cases: QuerySet[Case]) -> QuerySet[Case]:
+    """Those that have a `proposed_category`."""
+    held = cases.filter(state__in=(CaseState.OPEN, CaseState.CLOSED), is_frozen=False)
+    superseded = JrwaClass.objects.exclude(superseding_category="")
+    unweighed = held.filter(jrwa_class__in=superseded).exclude(weighed_category=F("jrwa_class__superseding_category"))
+    pairs = unweighed.order_by().values_list("jrwa_class__superseding_category", "category").distinct()
+    raised = Q(pk=None)
+    for later, own in pairs:
+        if is_higher(later, own):
+            raised |= Q(jrwa_class__superseding_category=later, category=own)
+    return unweighed.filter(raised)

@@ -17,6 +17,8 @@ from office.queries import in_batches
 def assess(case: Case) -> retention.Due:
     if case.state != CaseState.CLOSED:
         return retention.Due("none")
+    if case.proposed_category:
+        return retention.Due("undecided")
     rules = case.jrwa_class
     class_term = rules.transfer_term if rules else None
     return retention.assess(

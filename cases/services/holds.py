@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from cases import events
-from cases.jrwa.models import JrwaClass, JrwaState
+from cases.jrwa.models import NOT_YET_IN_FORCE, JrwaClass
 from cases.models import Case, CaseState, Hold
 from cases.services.custody import require_in_custody
 from cases.services.lifecycle import require_reason
@@ -43,7 +43,7 @@ def hold_case(actor: User, case: Case, *, kind: str, reason: str) -> Hold:
 @change()
 def hold_class(actor: User, *, jrwa_class: JrwaClass, kind: str, reason: str) -> Hold:
     KEEP_ARCHIVE.require(actor)
-    if lock(jrwa_class).jrwa.state == JrwaState.DRAFT:
+    if lock(jrwa_class).jrwa.state in NOT_YET_IN_FORCE:
         raise Refused(_("A draft of the JRWA has no cases to hold."), field="jrwa_class")
     return _place(actor, Hold(jrwa_class=jrwa_class, kind=kind, reason=reason))
 

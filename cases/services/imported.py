@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cases import events, signals
-from cases.jrwa.models import Jrwa, JrwaClass, JrwaState
+from cases.jrwa.models import NOT_YET_IN_FORCE, Jrwa, JrwaClass, JrwaState
 from cases.models import Case, CaseState
 from cases.services.custody import derive
 from formats.text import fold
@@ -42,7 +42,7 @@ class Provenance:
         if not (symbol := symbol[:20]):
             return None
         if symbol not in self._classes:
-            known = JrwaClass.objects.filter(symbol=symbol, is_leaf=True).exclude(jrwa__state=JrwaState.DRAFT)
+            known = JrwaClass.objects.filter(symbol=symbol, is_leaf=True).exclude(jrwa__state__in=NOT_YET_IN_FORCE)
             by_preference = known.select_related("jrwa").order_by("-jrwa")
             self._classes[symbol] = sorted(
                 by_preference, key=lambda item: item.jrwa.state == JrwaState.HISTORICAL

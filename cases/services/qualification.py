@@ -3,19 +3,22 @@
 from datetime import date
 
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from cases import events
 from cases.models import Case
+from cases.selectors.due import with_proposals
 from cases.selectors.visibility import visible_cases
 from cases.services.custody import require_in_custody, save_case
 from cases.services.lifecycle import check_work, require_reason, require_worker
 from cases.services.opening import require_not_future
-from formats.categories import parse_category
+from formats.categories import is_higher, parse_category
 from office import clock
 from office.changes import assign, change, lock
 from office.errors import Refused
 from office.models import User
+from office.queries import in_batches
 from office.rights import KEEP_ARCHIVE
 from office.selectors import user_as_party
 
@@ -40,8 +43,7 @@ def requalify(actor: User, case: Case, *, category: str, reason: str) -> None:
         raise Refused(_("Give a category."), field="category")
     if str(new) == case.category:
         raise Refused(_("The record already has this category."), field="category")
-    old = parse_category(case.category)
-    if old and new.rank < old.rank and not KEEP_ARCHIVE.held_by(actor):
+    if is_higher(case.category, str(new)) and not KEEP_ARCHIVE.held_by(actor):
         raise Refused(_("Only an archivist can give a case a lower category."), field="category")
     set_category(actor, case, str(new), reason)
 
@@ -52,6 +54,8 @@ def set_category(actor: User, case: Case, category: str, reason: str) -> None:
     changed = assign(case, category=category)
     case.qualified_on, case.qualified_by = clock.today(), user_as_party(actor).model_dump(mode="json")
     case.appraised_on = None
+    if KEEP_ARCHIVE.held_by(actor) and case.jrwa_class:
+        case.weighed_category = case.jrwa_class.superseding_category
     save_case(actor, events.CASE_REQUALIFIED, case, reason=reason, **changed)
 
 
@@ -91,3 +95,20 @@ def set_transfer_term(
     require_reason(reason)
     changed = assign(case, transfer_term=transfer_term, transfer_exempt=transfer_exempt)
     save_case(actor, events.CASE_TRANSFER_TERM_SET, case, reason=reason, **changed)
+
+
+def decide_proposals(actor: User, cases: QuerySet[Case], *, accept: bool, reason: str) -> int:
+    """Give the cases the higher category of a later JRWA, or keep their own."""
+    require_reason(reason)
+    KEEP_ARCHIVE.require(actor)
+    count = 0
+    for batch in in_batches(with_proposals(visible_cases(actor).filter(pk__in=cases.values("pk"))).only("pk"), 200):
+        with change():
+            for case in with_proposals(Case.objects.filter(pk__in=[case.pk for case in batch])).select_related("jrwa_class"):
+                count += 1
+                if accept:
+                    set_category(actor, case, case.proposed_category, reason)
+                else:
+                    case.weighed_category = case.proposed_category
+                    save_case(actor, events.CASE_CATEGORY_KEPT, case, category=case.category, reason=reason)
+    return count

@@ -1,5 +1,5 @@
-from cases.views import case_pages, custody, documents, due, suggestions
+from cases.views import case_pages, custody, documents, due, proposals, suggestions
 
-__all__ = ["case_pages", "custody", "documents", "due", "urlpatterns"]
+__all__ = ["case_pages", "custody", "documents", "due", "proposals", "urlpatterns"]
 
 urlpatterns = [*due.urlpatterns, *suggestions.urlpatterns]

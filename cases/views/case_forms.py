@@ -1,7 +1,7 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from cases.jrwa.models import JrwaClass, JrwaState
+from cases.jrwa.models import NOT_YET_IN_FORCE, JrwaClass
 from cases.models import HoldKind, Subseries
 from cases.selectors.visibility import visible_cases
 from cases.views.fields import CaseField, FilingClassField
@@ -152,7 +152,7 @@ class HoldForm(ActionForm):
 class ClassHoldForm(HoldForm):
     jrwa_class = RecordField(
         label=_("JRWA class"),
-        queryset=JrwaClass.objects.exclude(jrwa__state=JrwaState.DRAFT).order_by("symbol", "-jrwa"),
+        queryset=JrwaClass.objects.exclude(jrwa__state__in=NOT_YET_IN_FORCE).order_by("symbol", "-jrwa"),
         widget=SearchableSelect(),
         help_text=_("The hold also covers the classes below this one."),
     )

@@ -267,7 +267,7 @@ def cases_of_subseries(request: HttpRequest, group: Subseries) -> str | None:
         "table": table(request, CASES, cases, empty=_("Nothing here yet.")),
         "new": CASES.url("new") + query,
     }
-    return fragment(request, "cases/subseries_cases.html", context)
+    return fragment(request, "cases/cases_with_new.html", context)
 
 
 CASES = register(Cases())

@@ -1,0 +1,3 @@
+from cases.jrwa.views import classes, comparison, versions
+
+__all__ = ["classes", "comparison", "versions"]
