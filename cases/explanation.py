@@ -19,7 +19,9 @@ def why_due(case: Case) -> str:
         return _("Exempt from transfer")
     if due.due_from is None or due.base_year is None:
         if proposed := case.proposed_category:
-            return _("A later JRWA gives it category %(category)s. An archivist must decide.") % {"category": proposed}
+            return _("A later JRWA gives it category %(category)s. An archivist must decide.") % {
+                "category": proposed
+            }
         if case.category in ("", "B", "BE"):
             return _("An archivist must give it a category with a period.")
         return _("Waiting for the date of the event: %(event)s.") % {"event": event}

@@ -67,7 +67,9 @@ def with_proposals(cases: QuerySet[Case]) -> QuerySet[Case]:
     """Those that have a `proposed_category`."""
     held = cases.filter(state__in=(CaseState.OPEN, CaseState.CLOSED), is_frozen=False)
     superseded = JrwaClass.objects.exclude(superseding_category="")
-    unweighed = held.filter(jrwa_class__in=superseded).exclude(weighed_category=F("jrwa_class__superseding_category"))
+    unweighed = held.filter(jrwa_class__in=superseded).exclude(
+        weighed_category=F("jrwa_class__superseding_category")
+    )
     pairs = unweighed.order_by().values_list("jrwa_class__superseding_category", "category").distinct()
     raised = Q(pk=None)
     for later, own in pairs:

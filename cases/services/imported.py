@@ -42,7 +42,9 @@ class Provenance:
         if not (symbol := symbol[:20]):
             return None
         if symbol not in self._classes:
-            known = JrwaClass.objects.filter(symbol=symbol, is_leaf=True).exclude(jrwa__state__in=NOT_YET_IN_FORCE)
+            known = JrwaClass.objects.filter(symbol=symbol, is_leaf=True).exclude(
+                jrwa__state__in=NOT_YET_IN_FORCE
+            )
             by_preference = known.select_related("jrwa").order_by("-jrwa")
             self._classes[symbol] = sorted(
                 by_preference, key=lambda item: item.jrwa.state == JrwaState.HISTORICAL

@@ -102,9 +102,13 @@ def decide_proposals(actor: User, cases: QuerySet[Case], *, accept: bool, reason
     require_reason(reason)
     KEEP_ARCHIVE.require(actor)
     count = 0
-    for batch in in_batches(with_proposals(visible_cases(actor).filter(pk__in=cases.values("pk"))).only("pk"), 200):
+    for batch in in_batches(
+        with_proposals(visible_cases(actor).filter(pk__in=cases.values("pk"))).only("pk"), 200
+    ):
         with change():
-            for case in with_proposals(Case.objects.filter(pk__in=[case.pk for case in batch])).select_related("jrwa_class"):
+            for case in with_proposals(
+                Case.objects.filter(pk__in=[case.pk for case in batch])
+            ).select_related("jrwa_class"):
                 count += 1
                 if accept:
                     set_category(actor, case, case.proposed_category, reason)

@@ -36,11 +36,20 @@ class Proposals(Resource[Case]):
     right = OVERSEE_ARCHIVE
     serializer = ProposalSerializer
     filters = CaseFilters
-    introduction = _("These records keep their class and sign. None of them falls due until you decide its category.")
+    introduction = _(
+        "These records keep their class and sign. None of them falls due until you decide its category."
+    )
     empty = _("No record waits for such a decision.")
     columns = [SIGN, TITLE, CATEGORY, Column(_("Proposed"), "proposed_category"), STATE]
     list_actions = [
-        Action(name="accept", label=_("Give the higher category"), right=KEEP_ARCHIVE, service=partial(decide_proposals, accept=True), form=ReasonForm, on_rows=True),
+        Action(
+            name="accept",
+            label=_("Give the higher category"),
+            right=KEEP_ARCHIVE,
+            service=partial(decide_proposals, accept=True),
+            form=ReasonForm,
+            on_rows=True,
+        ),
         Action(
             name="decline",
             label=_("Keep the present category"),

@@ -61,7 +61,9 @@ def copy_jrwa(actor: User, jrwa: Jrwa, *, name: str) -> Jrwa:
 @change()
 def _save_draft(actor: User, name: str, classes: list[JrwaClass], remarks: Sequence[Remark] = ()) -> Jrwa:
     MAINTAIN_JRWA.require(actor)
-    jrwa = Jrwa.objects.create(name=single_line(name)[:200] or "JRWA", remarks=[asdict(item) for item in remarks])
+    jrwa = Jrwa.objects.create(
+        name=single_line(name)[:200] or "JRWA", remarks=[asdict(item) for item in remarks]
+    )
     for item in classes:
         item.jrwa = jrwa
     JrwaClass.objects.bulk_create(classes, batch_size=500)
@@ -133,23 +135,47 @@ def _save_class(actor: User, event: audit.Event, item: JrwaClass, symbol: str, *
 
 @change()
 def add_class(
-    actor: User, jrwa: Jrwa, *, symbol: str, heading: str, category: str = "", other_category: str = "", notes: str = ""
+    actor: User,
+    jrwa: Jrwa,
+    *,
+    symbol: str,
+    heading: str,
+    category: str = "",
+    other_category: str = "",
+    notes: str = "",
 ) -> JrwaClass:
     check_draft(actor, lock(jrwa))
     if jrwa.classes.count() >= MAX_CLASSES:
         raise Refused(_("A JRWA may have at most %(limit)s classes.") % {"limit": MAX_CLASSES})
     item = JrwaClass(jrwa=jrwa)
-    _save_class(actor, events.CLASS_ADDED, item, symbol, heading=heading, category=category, other_category=other_category, notes=notes)
+    _save_class(
+        actor,
+        events.CLASS_ADDED,
+        item,
+        symbol,
+        heading=heading,
+        category=category,
+        other_category=other_category,
+        notes=notes,
+    )
     return item
 
 
 @change()
-def edit_class(actor: User, jrwa_class: JrwaClass, *, symbol: str, revision: int | None = None, **values: str) -> None:
+def edit_class(
+    actor: User, jrwa_class: JrwaClass, *, symbol: str, revision: int | None = None, **values: str
+) -> None:
     """`values` are heading, category, other_category and notes."""
     check_draft_class(actor, lock(jrwa_class))
     require_revision(jrwa_class, revision)
     kept = {field: getattr(jrwa_class, field) for field in ("heading", "category", "other_category", "notes")}
-    _save_class(actor, events.CLASS_EDITED, jrwa_class, symbol, **{field: values.get(field, own) for field, own in kept.items()})
+    _save_class(
+        actor,
+        events.CLASS_EDITED,
+        jrwa_class,
+        symbol,
+        **{field: values.get(field, own) for field, own in kept.items()},
+    )
 
 
 @change()

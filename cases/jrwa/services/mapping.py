@@ -20,7 +20,11 @@ def _difference(old: JrwaClass, new: JrwaClass | None) -> Difference:
         return Difference.REMOVED
     if old.category != new.category:
         return Difference.CATEGORY
-    return Difference.SAME if (old.symbol, fold(old.heading)) == (new.symbol, fold(new.heading)) else Difference.RENAMED
+    return (
+        Difference.SAME
+        if (old.symbol, fold(old.heading)) == (new.symbol, fold(new.heading))
+        else Difference.RENAMED
+    )
 
 
 def compare(jrwa: Jrwa) -> None:
@@ -42,7 +46,15 @@ def compare(jrwa: Jrwa) -> None:
             new = earlier.new
         # The row keeps its id, so that a page which is open still points to it.
         rows.append(
-            ClassMapping(pk=earlier and earlier.pk, jrwa=jrwa, old=old, new=new, symbol=old.symbol, difference=_difference(old, new), is_manual=is_manual)
+            ClassMapping(
+                pk=earlier and earlier.pk,
+                jrwa=jrwa,
+                old=old,
+                new=new,
+                symbol=old.symbol,
+                difference=_difference(old, new),
+                is_manual=is_manual,
+            )
         )
     taken = {row.new_id for row in rows}
     rows += [
@@ -57,7 +69,9 @@ def compare(jrwa: Jrwa) -> None:
 def check_map(actor: User, mapping: ClassMapping) -> None:
     MAINTAIN_JRWA.require(actor)
     if mapping.old_id is None or mapping.jrwa.state not in NOT_YET_IN_FORCE:
-        raise Refused(_("A counterpart is chosen for a previous class, before the new JRWA comes into force."))
+        raise Refused(
+            _("A counterpart is chosen for a previous class, before the new JRWA comes into force.")
+        )
 
 
 @change()

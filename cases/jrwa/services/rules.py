@@ -35,7 +35,9 @@ def set_rules(
     """Saving the rules also says that the class's notes have been read."""
     check_set_rules(actor, lock(jrwa_class))
     require_revision(jrwa_class, revision)
-    if not jrwa_class.is_leaf and (trigger_event or transfer_term is not None or transfer_exempt or kept_on_paper):
+    if not jrwa_class.is_leaf and (
+        trigger_event or transfer_term is not None or transfer_exempt or kept_on_paper
+    ):
         raise Refused(_("Rules are set on final classes."))
     if jrwa_class.trigger_event and not trigger_event and jrwa_class.jrwa.state not in NOT_YET_IN_FORCE:
         require_reason(reason)  # Cases that waited for the event may fall due at once.

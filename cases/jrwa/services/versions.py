@@ -70,7 +70,9 @@ def bring_into_force(actor: User) -> None:
             assert mapping.old and mapping.new
             _succeed(mapping.old, mapping.new)
         previous.state = JrwaState.RETIRED
-        previous.in_force_until = max(filter(None, (jrwa.in_force_from - timedelta(days=1), previous.in_force_from)))
+        previous.in_force_until = max(
+            filter(None, (jrwa.in_force_from - timedelta(days=1), previous.in_force_from))
+        )
         previous.save()
         audit.record(actor, events.JRWA_RETIRED, previous, in_force_until=previous.in_force_until)
     jrwa.state = JrwaState.CURRENT

@@ -44,9 +44,15 @@ class JrwaClassSerializer(serializers.ModelSerializer[JrwaClass]):
 class ClassFilters(django_filters.FilterSet):
     q = TextFilter("symbol", "heading", "notes", label=_("Symbol or words"))
     category = CategoryFilter(label=_("Cat."), help_text="")
-    jrwa = django_filters.ModelChoiceFilter(label=_("Version"), queryset=Jrwa.objects.order_by("-pk"), empty_label=_("The one in force"))
-    needs_review = django_filters.BooleanFilter(label=_("Notes to review"), method="filter_flag", widget=widgets.CheckboxInput)
-    is_leaf = django_filters.BooleanFilter(label=_("Final classes"), method="filter_flag", widget=widgets.CheckboxInput)
+    jrwa = django_filters.ModelChoiceFilter(
+        label=_("Version"), queryset=Jrwa.objects.order_by("-pk"), empty_label=_("The one in force")
+    )
+    needs_review = django_filters.BooleanFilter(
+        label=_("Notes to review"), method="filter_flag", widget=widgets.CheckboxInput
+    )
+    is_leaf = django_filters.BooleanFilter(
+        label=_("Final classes"), method="filter_flag", widget=widgets.CheckboxInput
+    )
     symbol = LineFilter(widget=widgets.HiddenInput)
     parent = IdFilter()
 
@@ -61,7 +67,12 @@ class ClassFilters(django_filters.FilterSet):
 
 def cases_panel(request: HttpRequest, item: JrwaClass) -> str | None:
     can_open = WORK_ON_RECORDS.held_by(request.user) and filing_classes().filter(pk=item.pk).exists()
-    rows = table(request, CASES, visible_cases(actor_of(request)).filter(jrwa_class=item), empty=_("Nothing here yet.") if can_open else "")
+    rows = table(
+        request,
+        CASES,
+        visible_cases(actor_of(request)).filter(jrwa_class=item),
+        empty=_("Nothing here yet.") if can_open else "",
+    )
     new = f"{CASES.url('new')}?jrwa_class={item.pk}" if can_open else ""
     return rows and fragment(request, "cases/cases_with_new.html", {"table": rows, "new": new})
 
@@ -94,7 +105,15 @@ class Classes(Resource[JrwaClass]):
             explanation=lambda item: f"{_('Notes')}: {item.notes}" if item.notes else "",
             style="primary",
         ),
-        Action(name="edit", label=_("Edit the details"), submit=_("Save"), right=MAINTAIN_JRWA, check=drafts.check_draft_class, service=drafts.edit_class, form=forms.EditClassForm),
+        Action(
+            name="edit",
+            label=_("Edit the details"),
+            submit=_("Save"),
+            right=MAINTAIN_JRWA,
+            check=drafts.check_draft_class,
+            service=drafts.edit_class,
+            form=forms.EditClassForm,
+        ),
         Action(
             name="delete",
             label=_("Delete the class"),
@@ -122,7 +141,9 @@ class Classes(Resource[JrwaClass]):
         successor = record.successor
         return [
             (_("Version"), f"{record.jrwa} ({record.jrwa.get_state_display().lower()})"),
-            *facts(record, "category", "other_category", "trigger_event", "transfer_term", "superseding_category"),
+            *facts(
+                record, "category", "other_category", "trigger_event", "transfer_term", "superseding_category"
+            ),
             (_("Exempt from transfer"), record.transfer_exempt or None),
             (_("Counterpart"), Link(successor, self.url_of(successor)) if successor else None),
             *facts(record, "notes"),
@@ -133,7 +154,10 @@ class Classes(Resource[JrwaClass]):
 
     def list_context(self, request: HttpRequest, rows: QuerySet[JrwaClass]) -> dict[str, Any]:
         jrwa = current_jrwa()
-        return {"jrwa": jrwa, **({"table": class_tree(request, jrwa)} if jrwa and not any(request.GET.values()) else {})}
+        return {
+            "jrwa": jrwa,
+            **({"table": class_tree(request, jrwa)} if jrwa and not any(request.GET.values()) else {}),
+        }
 
 
 CLASSES = register(Classes())
@@ -143,4 +167,8 @@ in_menu(CLASSES, "tools", 10)
 @duties(KEEP_ARCHIVE)
 def notes_to_review(user: User) -> Iterator[Duty]:
     flagged = JrwaClass.objects.filter(jrwa__state=JrwaState.CURRENT, needs_review=True)
-    yield Duty(_("Classes whose notes may change their retention"), f"{CLASSES.url()}?needs_review=on", flagged.count())
+    yield Duty(
+        _("Classes whose notes may change their retention"),
+        f"{CLASSES.url()}?needs_review=on",
+        flagged.count(),
+    )

@@ -45,14 +45,24 @@ class Mappings(Resource[ClassMapping]):
     filters = MappingFilters
     ordering = ("-jrwa", "symbol", "pk")
     has_page = False
-    introduction = _("Where a counterpart has a higher category, it is proposed for the earlier cases, and an archivist confirms it.")
+    introduction = _(
+        "Where a counterpart has a higher category, it is proposed for the earlier cases, and an archivist confirms it."
+    )
     columns = [
         Column(_("Previous class"), lambda row: _described(row.old), style="wide"),
         Column(_("Counterpart"), lambda row: _described(row.new), style="wide"),
         Column(_("Difference"), "difference", ["difference"]),
     ]
     actions = [
-        Action(name="edit", label=_("Choose the counterpart"), submit=_("Save"), right=MAINTAIN_JRWA, check=mapping.check_map, service=mapping.map_class, form=MapForm)
+        Action(
+            name="edit",
+            label=_("Choose the counterpart"),
+            submit=_("Save"),
+            right=MAINTAIN_JRWA,
+            check=mapping.check_map,
+            service=mapping.map_class,
+            form=MapForm,
+        )
     ]
     list_downloads = list_exports(title, columns, right)
 
@@ -69,7 +79,9 @@ MAPPINGS = register(Mappings())
 def comparison_panel(request: HttpRequest, jrwa: Jrwa) -> str | None:
     counts = dict(jrwa.mappings.values_list("difference").annotate(Count("pk")))
     url = f"{MAPPINGS.url()}?jrwa={jrwa.pk}&difference="
-    return fact_list(request, [(label, Link(counts[key], url + key)) for key, label in Difference.choices if key in counts])
+    return fact_list(
+        request, [(label, Link(counts[key], url + key)) for key, label in Difference.choices if key in counts]
+    )
 
 
 VERSIONS.add(Panel(MAPPINGS.title, comparison_panel, 20))

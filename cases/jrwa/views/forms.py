@@ -26,8 +26,12 @@ ENCODINGS = [
 
 
 class ImportForm(ActionForm):
-    file = UploadField(label=_("File"), help_text=_("CSV, XLSX, XLS, ODS, a table in DOCX, EZD RP's JSON or ADE's XML."))
-    name = LineField(label=_("Name"), required=False, help_text=_("The file's name, unless you give another."))
+    file = UploadField(
+        label=_("File"), help_text=_("CSV, XLSX, XLS, ODS, a table in DOCX, EZD RP's JSON or ADE's XML.")
+    )
+    name = LineField(
+        label=_("Name"), required=False, help_text=_("The file's name, unless you give another.")
+    )
     encoding = forms.ChoiceField(label=_("Encoding of a CSV file"), required=False, choices=ENCODINGS)
     folded = ("encoding",)
 
@@ -58,18 +62,27 @@ class RulesForm(ActionForm):
     trigger_event = LineField(
         label=_("Retention counts from"),
         required=False,
-        help_text=_("For example “the end of the contract”. Each case then waits until its date is recorded."),
+        help_text=_(
+            "For example “the end of the contract”. Each case then waits until its date is recorded."
+        ),
     )
     transfer_term = TransferTermForm.base_fields["transfer_term"]
     transfer_exempt = forms.BooleanField(label=_("Exempt from transfer"), required=False)
-    kept_on_paper = forms.BooleanField(label=_("Kept on paper"), required=False, help_text=_("Applies to cases opened from now on."))
+    kept_on_paper = forms.BooleanField(
+        label=_("Kept on paper"), required=False, help_text=_("Applies to cases opened from now on.")
+    )
     reason = TextField(label=_("Basis"), required=False)
     revision = RevisionField()
     prefill = True
 
 
 class MapForm(ActionForm):
-    new = RecordField(label=_("Counterpart"), required=False, widget=SearchableSelect(), help_text=_("Leave empty if there is none."))
+    new = RecordField(
+        label=_("Counterpart"),
+        required=False,
+        widget=SearchableSelect(),
+        help_text=_("Leave empty if there is none."),
+    )
     prefill = True
 
     def prepare(self) -> None:

@@ -13,7 +13,11 @@ from office.web.display import Badge, as_html
 
 def class_badges(item: JrwaClass) -> Iterator[Badge]:
     if item.is_leaf:
-        yield Badge(item.category, "good" if item.category == "A" else "neutral") if item.category else Badge(_("No category"), "warning")
+        yield (
+            Badge(item.category, "good" if item.category == "A" else "neutral")
+            if item.category
+            else Badge(_("No category"), "warning")
+        )
     if item.needs_review:
         yield Badge(_("Notes to review"), "warning")
     if item.kept_on_paper:
@@ -28,13 +32,26 @@ def class_tree(request: HttpRequest, jrwa: Jrwa) -> SafeString:
     classes_url = reverse("jrwa-classes:list")
 
     def branch(item: JrwaClass) -> SafeString:
-        link = format_html('<a href="{}{}/"><b>{}</b> {}</a>', classes_url, item.pk, item.symbol, item.heading)
+        link = format_html(
+            '<a href="{}{}/"><b>{}</b> {}</a>', classes_url, item.pk, item.symbol, item.heading
+        )
         if item.pk not in children:
             return format_html("{} {}", link, as_html(list(class_badges(item))))
-        own = format_html('<p><a href="{}{}/">{} {}</a></p>', classes_url, item.pk, _("Details of class"), item.symbol)
-        return format_html("<details><summary><b>{}</b> {}</summary>{}{}</details>", item.symbol, item.heading, level(item.pk), own)
+        own = format_html(
+            '<p><a href="{}{}/">{} {}</a></p>', classes_url, item.pk, _("Details of class"), item.symbol
+        )
+        return format_html(
+            "<details><summary><b>{}</b> {}</summary>{}{}</details>",
+            item.symbol,
+            item.heading,
+            level(item.pk),
+            own,
+        )
 
     def level(parent: int | None) -> SafeString:
-        return format_html('<ul class="tree">{}</ul>', format_html_join("", "<li>{}</li>", ((branch(item),) for item in children[parent])))
+        return format_html(
+            '<ul class="tree">{}</ul>',
+            format_html_join("", "<li>{}</li>", ((branch(item),) for item in children[parent])),
+        )
 
     return level(None)

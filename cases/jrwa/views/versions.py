@@ -27,7 +27,11 @@ from office.web.responses import send_written
 from office.web.tables import Column
 
 TONES: dict[str, Tone] = {JrwaState.CURRENT: "good", JrwaState.DRAFT: "warning", JrwaState.ADOPTED: "info"}
-FORMATS: dict[Literal["csv", "xlsx", "xml"], Any] = {"xlsx": _("Spreadsheet (XLSX)"), "csv": "CSV", "xml": _("XML for the state archive")}
+FORMATS: dict[Literal["csv", "xlsx", "xml"], Any] = {
+    "xlsx": _("Spreadsheet (XLSX)"),
+    "csv": "CSV",
+    "xml": _("XML for the state archive"),
+}
 
 
 class RemarkSerializer(serializers.Serializer[Any]):
@@ -87,7 +91,9 @@ class Versions(Resource[Jrwa]):
             service=drafts.import_jrwa,
             form=forms.ImportForm,
             creates=Jrwa,
-            explanation=_("You will see the classes and every irregular row before anything comes into force."),
+            explanation=_(
+                "You will see the classes and every irregular row before anything comes into force."
+            ),
             done=_("The file has been read."),
             style="primary",
         )
@@ -100,14 +106,45 @@ class Versions(Resource[Jrwa]):
             check=versions.check_adopt,
             service=versions.adopt,
             form=forms.AdoptForm,
-            explanation=_("From that day new cases are opened in these classes, and the list is locked. Earlier cases keep their class and sign."),
+            explanation=_(
+                "From that day new cases are opened in these classes, and the list is locked. Earlier cases keep their class and sign."
+            ),
             done=_("JRWA adopted"),
             style="primary",
         ),
-        Action(name="classes", label=_("Add a class"), right=MAINTAIN_JRWA, check=drafts.check_draft, service=drafts.add_class, form=forms.ClassForm, creates=JrwaClass),
-        Action(name="withdraw", label=_("Back to draft"), right=MAINTAIN_JRWA, check=versions.check_withdraw, service=versions.withdraw),
-        Action(name="copy", label=_("Make a new version from this one"), right=MAINTAIN_JRWA, service=drafts.copy_jrwa, form=forms.NameForm, creates=Jrwa, style="more"),
-        Action(name="edit", label=_("Change the name"), right=MAINTAIN_JRWA, service=drafts.rename_jrwa, form=forms.NameForm, style="more"),
+        Action(
+            name="classes",
+            label=_("Add a class"),
+            right=MAINTAIN_JRWA,
+            check=drafts.check_draft,
+            service=drafts.add_class,
+            form=forms.ClassForm,
+            creates=JrwaClass,
+        ),
+        Action(
+            name="withdraw",
+            label=_("Back to draft"),
+            right=MAINTAIN_JRWA,
+            check=versions.check_withdraw,
+            service=versions.withdraw,
+        ),
+        Action(
+            name="copy",
+            label=_("Make a new version from this one"),
+            right=MAINTAIN_JRWA,
+            service=drafts.copy_jrwa,
+            form=forms.NameForm,
+            creates=Jrwa,
+            style="more",
+        ),
+        Action(
+            name="edit",
+            label=_("Change the name"),
+            right=MAINTAIN_JRWA,
+            service=drafts.rename_jrwa,
+            form=forms.NameForm,
+            style="more",
+        ),
         Action(
             name="discard",
             label=_("Discard the draft"),
@@ -119,8 +156,16 @@ class Versions(Resource[Jrwa]):
             style="danger",
         ),
     ]
-    downloads = [Download(name=f"jrwa.{form}", label=label, right=SIGNED_IN, respond=partial(send_jrwa, form=form)) for form, label in FORMATS.items()]
-    panels = [Panel("", draft_note, 0), Panel(_("Irregular rows of the file"), remarks_panel, 10), Panel(_("Classes"), class_tree, 30), HISTORY]
+    downloads = [
+        Download(name=f"jrwa.{form}", label=label, right=SIGNED_IN, respond=partial(send_jrwa, form=form))
+        for form, label in FORMATS.items()
+    ]
+    panels = [
+        Panel("", draft_note, 0),
+        Panel(_("Irregular rows of the file"), remarks_panel, 10),
+        Panel(_("Classes"), class_tree, 30),
+        HISTORY,
+    ]
 
     def visible(self, user: User) -> QuerySet[Jrwa]:
         return Jrwa.objects.annotate(class_count=Count("classes"))

@@ -21,7 +21,9 @@ class Command(OfficeCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         if (jrwa := current_jrwa()) is None:
-            raise Refused(_("There is no JRWA yet. An archivist or the administrator imports it from a file."))
+            raise Refused(
+                _("There is no JRWA yet. An archivist or the administrator imports it from a file.")
+            )
         written = BytesIO()
         write_jrwa(written, entries_of(jrwa), options["format"])
         if options["output"]:

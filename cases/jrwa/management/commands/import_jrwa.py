@@ -16,9 +16,15 @@ from office.store import Upload
 
 class Command(OfficeCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", type=Path, metavar="FILE", help="CSV, XLSX, XLS, ODS, DOCX, EZD RP's JSON or ADE's XML")
-        parser.add_argument("--dry-run", action="store_true", help="report what would be loaded, and change nothing")
-        parser.add_argument("--adopt", action="store_true", help="put it into force today, in the place of the present one")
+        parser.add_argument(
+            "file", type=Path, metavar="FILE", help="CSV, XLSX, XLS, ODS, DOCX, EZD RP's JSON or ADE's XML"
+        )
+        parser.add_argument(
+            "--dry-run", action="store_true", help="report what would be loaded, and change nothing"
+        )
+        parser.add_argument(
+            "--adopt", action="store_true", help="put it into force today, in the place of the present one"
+        )
         parser.add_argument("--name", default="", help="the version's name (default: the file's)")
         parser.add_argument("--encoding", default="", help="of a CSV file, where it is not recognised")
 
@@ -41,4 +47,8 @@ class Command(OfficeCommand):
             jrwa = drafts.draft_from(system_user(), options["name"] or path.stem, read.classes, read.remarks)
             if is_adopted := options["adopt"] or not current_jrwa():
                 versions.adopt(system_user(), jrwa)
-        self.say(_("The JRWA is in force.") if is_adopted else _("Saved as a draft. An archivist adopts it on its page."))
+        self.say(
+            _("The JRWA is in force.")
+            if is_adopted
+            else _("Saved as a draft. An archivist adopts it on its page.")
+        )
