@@ -1,0 +1,1 @@
+"""The record embedded in scans: on documents, and for whole deliveries."""
