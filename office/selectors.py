@@ -7,6 +7,7 @@ from django.contrib.auth.hashers import make_password
 from django.db.models import QuerySet
 
 from formats.metadata.parties import Address, Division, Employee, Institution, PartyId
+from formats.text import single_line
 from office.models import Body, Role, Unit, User
 from office.queries import alphabetical
 from office.rights import Right
@@ -30,6 +31,11 @@ def system_user() -> User:
             },
         )[0]
     )
+
+
+def plain_username(typed: str) -> str:
+    """User names are kept in lower case, so that `JKowalski` and `jkowalski` are one person."""
+    return User.normalize_username(single_line(typed)).lower()
 
 
 def working_units() -> QuerySet[Unit]:

@@ -1,6 +1,7 @@
 from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import path
 
+from office.accounts.views import units  # noqa: F401
 from office.rights import PUBLIC
 from office.web.access import allow
 
