@@ -44,3 +44,6 @@ REST_FRAMEWORK: dict[str, Any] = {
     "EXCEPTION_HANDLER": "office.web.api_policy.handle_exception",
     "URL_FORMAT_OVERRIDE": None,
 }
+
+PROXY_OPTIONS: dict[str, Any] = {}
+DEMO_PASSWORD = "jarzebina-2011"
