@@ -1,48 +1,81 @@
 """Erasing records down to their stubs. The procedures that may order it are in the apps above."""
 
-from django.db.models import Q
+from collections.abc import Iterator, Mapping, Sequence
+
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from cases import events, retention, signals
-from cases.models import Case, CaseState, Document, DocumentRelation, DocumentState, DueAction, Filing
-from cases.selectors.due import holds_on
+from cases.models import (
+    Case,
+    CaseState,
+    Document,
+    DocumentFile,
+    DocumentRelation,
+    DocumentState,
+    DueAction,
+    Filing,
+    Grant,
+    Hold,
+    Subseries,
+)
+from cases.selectors.due import holds_on, under_hold
 from cases.services.custody import assess, recount, save_case
 from office import audit, clock, store
 from office.errors import Refused
 from office.models import AuditEvent, User
 
+DOCUMENTS_AT_ONCE = 500
 
-def _drop_bytes(document: Document) -> None:
-    signals.files_erasing.send(Document, document=document)
-    stored = list(document.files.exclude(stored=None).values_list("stored", flat=True))
-    document.files.update(stored=None)
+
+def _batches(documents: QuerySet[Document]) -> Iterator[list[Document]]:
+    """The ids are read first, since erasing one batch changes what the query would find."""
+    ids = sorted(set(documents.values_list("pk", flat=True)))
+    for start in range(0, len(ids), DOCUMENTS_AT_ONCE):
+        yield list(Document.objects.filter(pk__in=ids[start : start + DOCUMENTS_AT_ONCE]).order_by("pk"))
+
+
+def _blank(model: type[Case | Document], records: Sequence[Case | Document], **values: object) -> None:
+    """Give the rows, and the objects in hand, the same values."""
+    model.objects.filter(pk__in=[record.pk for record in records]).update(
+        revision=F("revision") + 1, **values
+    )
+    for record in records:
+        record.revision += 1
+        for name, value in values.items():
+            setattr(record, name, value)
+
+
+def _drop_bytes(documents: list[Document]) -> None:
+    signals.files_erasing.send(Document, documents=documents)
+    files = DocumentFile.objects.filter(document__in=documents).exclude(stored=None)
+    stored = list(files.values_list("stored", flat=True))
+    files.update(stored=None)
     store.order_deletion(stored)
 
 
-def _erase(actor: User, document: Document, state: str) -> None:
-    signals.document_erasing.send(Document, document=document)
-    _drop_bytes(document)
-    document.files.all().delete()
-    document.grants.all().delete()
-    DocumentRelation.objects.filter(Q(source=document) | Q(target=document)).delete()
-    document.state, document.erased_on, document.metadata, document.size = state, clock.today(), {}, 0
-    document.title = document.kind = document.correspondent = document.idempotency_key = ""
-    document.revision += 1
-    document.save()
-    audit.erase_details(AuditEvent.objects.filter(document_id=document.pk))
-    audit.record(actor, events.DOCUMENT_ERASED, document, state=state)
+def _erase(actor: User, documents: list[Document], state: str) -> None:
+    ids = [document.pk for document in documents]
+    signals.document_erasing.send(Document, documents=documents)
+    _drop_bytes(documents)
+    DocumentFile.objects.filter(document__in=ids).delete()
+    Grant.objects.filter(document__in=ids).delete()
+    DocumentRelation.objects.filter(Q(source__in=ids) | Q(target__in=ids)).delete()
+    _blank(Document, [item for item in documents if item.is_kept], state=state, erased_on=clock.today())
+    texts = dict.fromkeys(("title", "kind", "correspondent", "idempotency_key"), "")
+    _blank(Document, documents, metadata={}, size=0, **texts)
+    audit.erase_details(AuditEvent.objects.filter(document_id__in=ids))
+    audit.record_many(actor, events.DOCUMENT_ERASED, ((item, {"state": item.state}) for item in documents))
 
 
 def remove_document(actor: User, document: Document) -> None:
     """Leave a stub of a locked document and of its annotations, in their cases (poz. 1518 § 6 pkt 3 b-d)."""
-    for item in (*document.annotations.filter(state=DocumentState.KEPT), document):
-        _erase(actor, item, DocumentState.REMOVED)
-    for case in document.cases.all():
+    _erase(actor, [*document.annotations.filter(state=DocumentState.KEPT), document], DocumentState.REMOVED)
+    for case in document.cases.exclude(state=CaseState.DESTROYED):
         recount(case)
 
 
-def obstacle_to_destruction(case: Case) -> str:
-    """Why the record may not be destroyed today, or nothing. Worked out afresh, not from stored dates."""
+def _obstacle(case: Case, is_held: bool) -> str:
     due = assess(case)
     if case.state != CaseState.CLOSED:
         return _("It is no longer closed.")
@@ -54,42 +87,90 @@ def obstacle_to_destruction(case: Case) -> str:
         return _("Its retention period has not passed.")
     if case.is_on_loan:
         return _("It is on loan.")
-    if holds_on(case).exists():
-        return _("It is under a hold.")
-    return ""
+    return _("It is under a hold.") if is_held else ""
+
+
+def obstacles_to_destruction(cases: Sequence[Case]) -> dict[int, str]:
+    """By id, why each record that may not be destroyed today may not. Worked out afresh, not from stored dates."""
+    prefetch_related_objects(cases, "jrwa_class")
+    rows = Case.objects.filter(pk__in=[case.pk for case in cases])
+    held = set(rows.filter(under_hold()).values_list("pk", flat=True))
+    return {case.pk: obstacle for case in cases if (obstacle := _obstacle(case, case.pk in held))}
+
+
+def destroy_cases(actor: User, consent_numbers: Mapping[Case, str]) -> None:
+    """Leave stubs of locked cases: sign, class, dates, count, consent and date of destruction."""
+    cases = list(consent_numbers)
+    obstacles = obstacles_to_destruction(cases)
+    by_consent: dict[str, list[Case]] = {}
+    for case, number in consent_numbers.items():
+        if case.pk in obstacles:
+            raise Refused(f"{case}: {obstacles[case.pk]}")
+        if not number and retention.needs_consent(case.category, case.medium):
+            raise Refused(f"{case}: {_('No consent covers it.')}")
+        by_consent.setdefault(number, []).append(case)
+    ids = [case.pk for case in cases]
+    signals.case_erasing.send(Case, cases=cases)
+    for number, covered in by_consent.items():
+        _blank(
+            Case,
+            covered,
+            **dict.fromkeys(("title", "description", "remarks"), ""),
+            **dict.fromkeys(("due_from", "intake_from")),
+            metadata={},
+            size=0,
+            state=CaseState.DESTROYED,
+            due_action=DueAction.NONE,
+            destroyed_on=clock.today(),
+            consent_number=number,
+        )
+    audit.erase_details(AuditEvent.objects.filter(case_id__in=ids))
+    _destroy_documents(actor, ids)
+    Grant.objects.filter(case__in=ids).delete()
+    Hold.objects.filter(case__in=ids).update(reason="")
+    surviving = Case.objects.filter(subseries=OuterRef("pk")).exclude(
+        state__in=(CaseState.DESTROYED, CaseState.ANNULLED)
+    )
+    groups = Subseries.objects.filter(pk__in={case.subseries_id for case in cases} - {None})
+    groups.exclude(Exists(surviving)).update(title="")
+    audit.record_many(
+        actor, events.CASE_DESTROYED, ((case, {"consent_number": case.consent_number}) for case in cases)
+    )
 
 
 def destroy_case(actor: User, case: Case, *, consent_number: str) -> None:
-    """Leave a stub of a locked case: sign, class, dates, count, consent and date of destruction."""
-    if obstacle := obstacle_to_destruction(case):
-        raise Refused(f"{case}: {obstacle}")
-    if not consent_number and retention.needs_consent(case.category, case.medium):
-        raise Refused(f"{case}: {_('No consent covers it.')}")
-    signals.case_erasing.send(Case, case=case)
-    for document in case.documents.all():
-        if document.filings.exclude(case=case).exclude(case__state=CaseState.DESTROYED).exists():
-            # It lives until the last of its cases goes.
-            Filing.objects.filter(case=case, document=document).delete()
-            if document.is_kept and _is_left_only_where_files_are_removed(document):
-                _drop_bytes(document)
-        else:
-            _erase(actor, document, DocumentState.DESTROYED if document.is_kept else document.state)
-    case.grants.all().delete()
-    case.holds.update(reason="")
-    case.title = case.description = case.remarks = ""
-    case.metadata, case.size = {}, 0
-    case.state, case.destroyed_on, case.consent_number = CaseState.DESTROYED, clock.today(), consent_number
-    audit.erase_details(AuditEvent.objects.filter(case_id=case.pk))
-    save_case(actor, events.CASE_DESTROYED, case, consent_number=consent_number)
-    if (subseries := case.subseries) and not subseries.cases.exclude(
-        state__in=("destroyed", "annulled")
-    ).exists():
-        subseries.title = ""
-        subseries.save()
+    destroy_cases(actor, {case: consent_number})
 
 
-def _is_left_only_where_files_are_removed(document: Document) -> bool:
-    return not document.cases.filter(files_removed_on=None).exclude(state=CaseState.DESTROYED).exists()
+def _surviving_filings() -> QuerySet[Filing]:
+    return Filing.objects.filter(document=OuterRef("pk")).exclude(case__state=CaseState.DESTROYED)
+
+
+def _destroy_documents(actor: User, case_ids: list[int]) -> None:
+    """Of cases that are already marked as destroyed. A document lives until the last of its cases goes."""
+    theirs = Document.objects.filter(filings__case__in=case_ids)
+    survives = Exists(_surviving_filings())
+    for shared in _batches(theirs.filter(survives)):
+        leaving = Filing.objects.filter(case__in=case_ids, document__in=shared)
+        left = [
+            (item.document, {"case": str(item.case)}) for item in leaving.select_related("case", "document")
+        ]
+        leaving.delete()
+        audit.record_many(actor, events.DOCUMENT_UNFILED, left)
+        _drop_bytes_left_nowhere(Document.objects.filter(pk__in=[document.pk for document in shared]))
+    for documents in _batches(theirs):
+        _erase(actor, documents, DocumentState.DESTROYED)
+        # A note made when all of its letter's cases were closed is in none of them.
+        loose = Document.objects.filter(parent__in=documents, filings=None, state=DocumentState.KEPT)
+        for notes in _batches(loose):
+            _erase(actor, notes, DocumentState.DESTROYED)
+
+
+def _drop_bytes_left_nowhere(documents: QuerySet[Document]) -> None:
+    """Of those documents whose every surviving case had its files removed after a transfer."""
+    still_needed = Exists(_surviving_filings().filter(case__files_removed_on=None))
+    for batch in _batches(documents.filter(state=DocumentState.KEPT).exclude(still_needed)):
+        _drop_bytes(batch)
 
 
 def remove_transferred_files(actor: User, case: Case) -> None:
@@ -100,6 +181,4 @@ def remove_transferred_files(actor: User, case: Case) -> None:
         raise Refused(_("%(sign)s is under a hold.") % {"sign": case})
     case.files_removed_on = clock.today()
     save_case(actor, events.CASE_FILES_REMOVED, case)
-    for document in case.documents.filter(state=DocumentState.KEPT):
-        if _is_left_only_where_files_are_removed(document):
-            _drop_bytes(document)
+    _drop_bytes_left_nowhere(case.documents.all())
