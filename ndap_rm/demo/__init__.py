@@ -1,1 +1,1 @@
-"""A fictional gmina, made through the services."""
+"""The demo: a fictional gmina with fifteen years of records."""
