@@ -10,9 +10,11 @@ document_described = Signal()
 document_filed = Signal()
 # actor, case. A receiver raises `Refused` to keep the case open.
 case_closing = Signal()
-# case. Sent before erasure: a receiver erases what it holds about the case, all but its stub.
+# actor, unit. A unit was closed down and its open cases have passed on.
+unit_closed = Signal()
+# cases: a list. Sent before erasure: a receiver erases what it holds about them, all but their stubs.
 case_erasing = Signal()
-# document, likewise.
+# documents: a list of at most 500, likewise.
 document_erasing = Signal()
-# document. Its bytes are about to go: a receiver drops what it derived from them.
+# documents: a list of at most 500. Their bytes are about to go: a receiver drops what it derived from them.
 files_erasing = Signal()

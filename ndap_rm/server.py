@@ -52,6 +52,7 @@ def serve(host: str, port: int, announce: Callable[[str], None]) -> None:
         threads=WEB_THREADS,
         max_request_body_size=settings.MAX_UPLOAD_BYTES,
         ident="ndap-rm",
+        **settings.PROXY_OPTIONS,
     )
     if not settings.REDIS_URL:
         start_worker()

@@ -20,6 +20,8 @@ SEAL = "_seal"
 LABELS: dict[str, StrOrPromise] = {}
 # For details that are not named after a field of the event's subject.
 DETAIL_LABELS: dict[str, StrOrPromise] = {}
+# For details that hold codes: an unbound field with their label and choices.
+DETAIL_FIELDS: dict[str, models.Field[Any, Any]] = {}
 
 
 @dataclass(frozen=True)

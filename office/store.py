@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import shutil
 import tempfile
 import time
 import uuid
@@ -72,6 +73,21 @@ def receiving(contents: Iterable[IO[bytes]]) -> Iterator[list[StoredFile]]:
         yield rows
     finally:
         transaction.on_commit(partial(_settle, [row.pk for row in rows]), robust=True)
+
+
+@contextmanager
+def adopting(path: Path, sha256: str) -> Iterator[StoredFile]:
+    """As `receiving`, for a whole, flushed file that was made in the data folder. It is moved, not copied."""
+    row = StoredFile(sha256=sha256, size=path.stat().st_size)
+    try:
+        (_incoming() / row.pk.hex).touch()
+        target = _path(row.pk)
+        _made(target.parent)
+        shutil.move(path, target)
+        _sync_folder(target.parent)
+        yield row
+    finally:
+        transaction.on_commit(partial(_settle, [row.pk]), robust=True)
 
 
 def _write(row: StoredFile, content: IO[bytes]) -> None:

@@ -3,6 +3,8 @@
 from datetime import date
 from pathlib import Path
 
+from django.conf import settings
+
 from cases.jrwa.services import drafts, rules, versions
 from ndap_rm.demo import staff
 from ndap_rm.demo.chapters import tell_all
@@ -42,7 +44,7 @@ def _found(story: Story) -> None:
             post=account.post,
             roles=[account.role.value],
             unit=story.units.get(account.unit),
-            password=staff.PASSWORD,
+            password=settings.DEMO_PASSWORD,
         )
 
 

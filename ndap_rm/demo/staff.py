@@ -22,7 +22,6 @@ UNITS = {
     "GK": "Referat Gospodarki Komunalnej",
     "PP": "Referat Planowania Przestrzennego",
 }
-PASSWORD = "jarzebina-2011"
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ INSTALLED_APPS = [
     "archive",
     "cases.search",
     "cases.content",
+    "cases.scans",
     "cases.flow",
     "cases.mail",
     "cases.removal",

@@ -157,6 +157,8 @@ def _perform(resource: Resource[Any], action: Action) -> tuple[Right, Handler]:
         **({} if action.creates else {204: None}),
         **ERRORS,
     }
+    if action.reveals:
+        responses = {201: action.reveals[1], **ERRORS}
     parameters = (
         [OpenApiParameter("Idempotency-Key", location="header")] if "idempotency_key" in fields else []
     )
@@ -184,6 +186,8 @@ def _perform(resource: Resource[Any], action: Action) -> tuple[Right, Handler]:
         form = valid_form(action.form, request, subject[0] if subject else None)
         rows = [chosen_rows(request, resource)] if action.on_rows else []
         result = action.service(actor, *subject, *rows, **form.arguments())
+        if action.reveals:
+            return Response(action.reveals[1](result, context={"request": request}).data, status=201)
         if rows and not action.creates:
             return Response({"count": result})
         if action.creates:

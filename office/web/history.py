@@ -49,7 +49,7 @@ def detail_lines(event: AuditEvent) -> Iterator[tuple[str, str]]:
     for name, value in details.pop("metadata", {}).items():
         yield element_names().get(name, name), _shown(value, None)
     for name, value in details.items():
-        field = _field(event, name)
+        field = audit.DETAIL_FIELDS.get(name) or _field(event, name)
         if shown := _shown(value, field):
             yield str(audit.DETAIL_LABELS.get(name) or getattr(field, "verbose_name", name)), shown
 

@@ -168,6 +168,9 @@ def action_page(
             except (*REFUSALS, OSError) as refusal:
                 _show_refusal(form, refusal)
             else:
+                if action.reveals:
+                    revealed = {"heading": action.label, "result": result, "origin": origin}
+                    return render(request, action.reveals[0], revealed)
                 messages.success(request, str(action.done or _("Saved.")))
                 return go_to(request, come_back or _destination(request, resource, action, record, result))
     else:

@@ -68,6 +68,9 @@ class Action(Offer):
     # Among a list's actions: `service(actor, rows, **form)` is given the ticked rows, or with none ticked
     # all that match the filters, as a queryset. It returns how many it changed.
     on_rows: bool = False
+    # For a result that is shown once and kept nowhere, such as a token: the template that shows it as
+    # `result`, and its serializer for the API.
+    reveals: tuple[str, type[BaseSerializer[Any]]] | None = None
 
     @property
     def asks_first(self) -> bool:

@@ -21,7 +21,10 @@ def tell(story: Story) -> None:
 
     secretary = story.people["sekretarz"]
     recruitment = open_case(
-        secretary, jrwa_class=story.jrwa_class("200"), title="Nabór na stanowisko skarbnika", is_restricted=True
+        secretary,
+        jrwa_class=story.jrwa_class("200"),
+        title="Nabór na stanowisko skarbnika",
+        is_restricted=True,
     )
     register_document(secretary, recruitment, files=[story.pdf("Ogłoszenie o naborze", recruitment.title)])
 

@@ -27,7 +27,7 @@ class Command(OfficeCommand):
         self.fill_once()
         for role in Role:
             account = next(account for account in staff.ACCOUNTS if account.role == role)
-            self.say(f"{role.label:<26}{account.username:<16}{staff.PASSWORD}")
+            self.say(f"{role.label:<26}{account.username:<16}{settings.DEMO_PASSWORD}")
         if not options["no_serve"]:
             serve("127.0.0.1", options["port"], lambda url: self.say(_("Serving at %(url)s") % {"url": url}))
 
@@ -40,7 +40,9 @@ class Command(OfficeCommand):
         if finished.exists():
             return
         if _holds_body():
-            raise Refused(_("The demo in %(folder)s was interrupted. Delete that folder and run it again.") % place)
+            raise Refused(
+                _("The demo in %(folder)s was interrupted. Delete that folder and run it again.") % place
+            )
         self.warn(_("Filling %(folder)s with fifteen years of a fictional office…") % place)
         fill()
         finished.touch()
