@@ -33,15 +33,20 @@ class Upload:
     content: IO[bytes]
 
 
+def place_of(file_id: uuid.UUID) -> Path:
+    """Where a file lies within a store."""
+    return Path(file_id.hex[:2], file_id.hex)
+
+
 def _path(file_id: uuid.UUID) -> Path:
-    return Path(settings.DATA_FOLDER, "files", file_id.hex[:2], file_id.hex)
+    return Path(settings.DATA_FOLDER, "files", place_of(file_id))
 
 
 def _incoming() -> Path:
-    return _made(Path(settings.DATA_FOLDER, "incoming"))
+    return made_folder(Path(settings.DATA_FOLDER, "incoming"))
 
 
-def _sync_folder(folder: Path) -> None:
+def sync_folder(folder: Path) -> None:
     if os.name == "posix":
         descriptor = os.open(folder, os.O_RDONLY)
         try:
@@ -50,11 +55,11 @@ def _sync_folder(folder: Path) -> None:
             os.close(descriptor)
 
 
-def _made(folder: Path) -> Path:
+def made_folder(folder: Path) -> Path:
     if not folder.is_dir():
-        _made(folder.parent)
+        made_folder(folder.parent)
         folder.mkdir(exist_ok=True)
-        _sync_folder(folder.parent)
+        sync_folder(folder.parent)
     return folder
 
 
@@ -82,9 +87,9 @@ def adopting(path: Path, sha256: str) -> Iterator[StoredFile]:
     try:
         (_incoming() / row.pk.hex).touch()
         target = _path(row.pk)
-        _made(target.parent)
+        made_folder(target.parent)
         shutil.move(path, target)
-        _sync_folder(target.parent)
+        sync_folder(target.parent)
         yield row
     finally:
         transaction.on_commit(partial(_settle, [row.pk]), robust=True)
@@ -107,9 +112,9 @@ def _write(row: StoredFile, content: IO[bytes]) -> None:
         os.fsync(out.fileno())
     row.sha256 = checksum.hexdigest()
     target = _path(row.pk)
-    _made(target.parent)
+    made_folder(target.parent)
     marker.with_suffix(".part").replace(target)
-    _sync_folder(target.parent)
+    sync_folder(target.parent)
 
 
 def _settle(file_ids: list[uuid.UUID]) -> None:
@@ -142,7 +147,7 @@ def local_path(stored: StoredFile) -> Iterator[Path]:
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
     """A folder inside the data folder, for a file that is being made."""
-    with tempfile.TemporaryDirectory(dir=_made(Path(settings.DATA_FOLDER, "scratch"))) as folder:
+    with tempfile.TemporaryDirectory(dir=made_folder(Path(settings.DATA_FOLDER, "scratch"))) as folder:
         yield Path(folder)
 
 
@@ -169,5 +174,5 @@ def purge() -> None:
         for path in paths:
             path.unlink(missing_ok=True)
         for folder in {path.parent for path in paths if path.parent.is_dir()}:
-            _sync_folder(folder)
+            sync_folder(folder)
         StoredFile.objects.filter(pk__in=[stored.pk for stored in batch]).delete()

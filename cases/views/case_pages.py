@@ -11,7 +11,6 @@ from django.utils.translation import gettext_lazy as _
 from cases.description import describe_case
 from cases.models import Case, CaseKind, CaseLink, CaseState, Subseries
 from cases.selectors.completeness import case_gaps
-from cases.selectors.timeline import events_of_case
 from cases.selectors.visibility import visible_cases
 from cases.serializers import CaseSerializer, SubseriesSerializer
 from cases.services import lifecycle, opening, succession
@@ -27,7 +26,6 @@ from office.web.display import Badge, Link, facts
 from office.web.exports import list_exports
 from office.web.forms import ReasonForm
 from office.web.fragments import fact_list, fragment, table
-from office.web.history import timeline
 from office.web.navigation import HOME_PANELS, Duty, duties, in_menu
 from office.web.resources import Action, Download, Panel, Resource, register
 from office.web.responses import send_written
@@ -196,7 +194,6 @@ class Cases(Resource[Case]):
     panels = [
         Panel("", gaps_panel, 5),
         Panel(_("Linked cases"), links_panel, 40),
-        Panel(_("History"), lambda request, case: timeline(request, events_of_case(case)), 90),
     ]
 
     def visible(self, user: User) -> QuerySet[Case]:
