@@ -15,6 +15,7 @@ CASE_TRIGGER_RECORDED = Event("case.trigger_recorded", _("Event that starts rete
 CASE_TRANSFER_TERM_SET = Event("case.transfer_term_set", _("Term of transfer changed"))
 CASE_DESTROYED = Event("case.destroyed", _("Record destroyed"))
 CASE_FILES_REMOVED = Event("case.files_removed", _("Files removed after transfer"))
+UNIT_CLOSED = Event("unit.closed", _("Unit closed down"))
 HISTORICAL_UNIT_NOTED = Event("unit.noted", _("Historical unit noted"))
 HISTORICAL_CLASS_NOTED = Event("class.noted", _("Historical class noted"))
 SUBSERIES_OPENED = Event("subseries.opened", _("Group of cases set apart"))

@@ -18,3 +18,7 @@ case_erasing = Signal()
 document_erasing = Signal()
 # documents: a list of at most 500. Their bytes are about to go: a receiver drops what it derived from them.
 files_erasing = Signal()
+# files: unsaved rows whose bytes are stored. The one signal sent before the change, so a receiver may read them.
+files_received = Signal()
+# metadata, files. A receiver returns the metadata with its gaps filled from the files, or None.
+metadata_wanted = Signal()

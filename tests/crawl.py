@@ -7,7 +7,7 @@ from lxml import html
 from tests.factories import content_of
 
 
-def crawl(client, start="/", per_shape=2):
+def crawl(client, start="/", per_shape=2, only="/"):
     """Yields each page's address and response. A link that leads to an error fails the test."""
     queue, seen, shapes = [(start, None)], {start}, {}
     while queue:
@@ -22,7 +22,7 @@ def crawl(client, start="/", per_shape=2):
             link = link.partition("#")[0]
             link = url.partition("?")[0] + link if link.startswith("?") else link
             shape = re.sub(r"\d+|(?<=next=).*|(?<=sort=)[^&]*", "", link)
-            if link.startswith("/") and link not in seen and shapes.get(shape, 0) < per_shape:
+            if link.startswith(only) and link not in seen and shapes.get(shape, 0) < per_shape:
                 shapes[shape] = shapes.get(shape, 0) + 1
                 seen.add(link)
                 queue.append((link, url))

@@ -93,7 +93,11 @@ def hand_over(actor: User, case: Case, *, clerk: User) -> None:
 @change()
 def close_case(actor: User, case: Case, *, closed_on: date | None = None) -> None:
     check_work(actor, lock(case))
-    closed_on = closed_on or clock.today()
+    close(actor, case, closed_on or clock.today())
+
+
+def close(actor: User, case: Case, closed_on: date) -> None:
+    """Close a locked, open case. The calling service has checked who may."""
     require_not_future(closed_on, "closed_on")
     if closed_on < (earliest := case.reopened_on or case.opened_on):
         raise Refused(
@@ -148,6 +152,11 @@ def check_annul(actor: User, case: Case) -> None:
 @change()
 def annul_case(actor: User, case: Case, *, reason: str) -> None:
     check_annul(actor, lock(case))
+    annul(actor, case, reason)
+
+
+def annul(actor: User, case: Case, reason: str) -> None:
+    """Annul a locked, empty case. The calling service has checked who may."""
     require_reason(reason)
     case.state, case.closed_on = CaseState.ANNULLED, clock.today()
     save_case(actor, events.CASE_ANNULLED, case, reason=reason)

@@ -1,5 +1,5 @@
-from cases.views import case_pages, custody, documents, due, proposals, suggestions, trail
+from cases.views import case_pages, custody, documents, due, proposals, reorganisation, suggestions, trail
 
-__all__ = ["case_pages", "custody", "documents", "due", "proposals", "trail", "urlpatterns"]
+__all__ = ["case_pages", "custody", "documents", "due", "proposals", "reorganisation", "trail", "urlpatterns"]
 
 urlpatterns = [*due.urlpatterns, *suggestions.urlpatterns]
