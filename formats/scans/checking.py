@@ -9,7 +9,9 @@ from formats.i18n import gettext as _
 from formats.scans.elements import ELEMENTS, Format, elements_of
 from formats.scans.values import Record, fault_of, is_date
 
-WARNINGS = frozenset({"missing_recommended", "other_format", "language_code", "history_action", "date_order"})
+WARNINGS = frozenset(
+    {"missing_recommended", "other_format", "language_code", "history_action", "date_order", "written"}
+)
 HISTORY_ACTIONS = frozenset(
     """converted copied created scanned cropped edited filtered formatted version_updated printed published
     managed produced resized saved""".split()  # noqa: SIM905

@@ -13,7 +13,6 @@ from formats.i18n import gettext as _
 from formats.scans import limits
 from formats.scans.checking import Finding, check_record, duplicate, image_number
 from formats.scans.files import Scan, format_of, read_scan
-from formats.scans.values import DEFAULT_LANGUAGE
 
 _EXTENSIONS = ("tif", "tiff", "jpg", "jpeg", "pdf", "djvu", "djv")
 
@@ -91,8 +90,6 @@ class Delivery:
         self._spool = tempfile.SpooledTemporaryFile(16 * 1024 * 1024)  # noqa: SIM115
         self._holders: dict[int, list[str]] = {}
         self.count = 0
-        # The elements and languages of the translations met, which get columns of their own in a report.
-        self.translations: set[tuple[str, str]] = set()
 
     def add(self, result: Result) -> None:
         pickle.dump(result, self._spool)
@@ -100,9 +97,6 @@ class Delivery:
         record = result.scan.record if result.scan else {}
         if (number := image_number(record)) and len(self._holders.setdefault(number, [])) < 2:
             self._holders[number].append(result.name)
-        for name, value in record.items():
-            if isinstance(value, dict):
-                self.translations.update((name, code) for code in value if code != DEFAULT_LANGUAGE)
 
     def __iter__(self) -> Iterator[Result]:
         self._spool.seek(0)

@@ -50,8 +50,16 @@ def verdict(result: Result) -> str:
     return _("Has faults") if result.faults else _("Has warnings") if result.findings else _("Sound")
 
 
-def write_report(out: BinaryIO, delivery: Delivery) -> None:
-    translations = sorted(delivery.translations)[:MAX_TRANSLATION_COLUMNS]
+def _translations(result: Result) -> Iterator[tuple[str, str]]:
+    for name, value in result.scan.record.items() if result.scan else ():
+        if isinstance(value, dict):
+            yield from ((name, code) for code in value if code != DEFAULT_LANGUAGE)
+
+
+def write_report(out: BinaryIO, delivery: Delivery | list[Result]) -> None:
+    """A row for each file; a column for each element, and for each language that an element is met in."""
+    translations = sorted({each for result in delivery for each in _translations(result)})
+    del translations[MAX_TRANSLATION_COLUMNS:]
     columns = [
         column
         for name in ELEMENTS

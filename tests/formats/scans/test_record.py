@@ -100,7 +100,8 @@ def test_exiftool_reads_back_every_element_and_the_pixels_stay(tmp_path):
         for row in rows:
             value = scan.record[list(ELEMENTS)[int(row["no"]) - 1]]
             for tag in row["exiftool_tags"].split():
-                shown = seen.get(tag)
+                # In BigTIFF, ExifTool names the EXIF directory after its pointer.
+                shown = seen.get(tag.replace("ExifIFD", "ExifOffset") if "big" in target.name else tag)
                 shown = "|".join(shown) if isinstance(shown, list) else str(shown)
                 assert shown == as_exiftool_shows(value, tag), (target.name, tag)
                 if isinstance(value, dict) and tag.startswith("XMP"):
