@@ -80,7 +80,7 @@ def read_bundle(
             if path := _file_for(reference, placed[address], roots):
                 placed[target] = path
                 waiting.append(target)
-            elif look_up(repository or {}, target) is None:
+            elif look_up({} if repository is None else repository, target) is None:
                 missing.append(target)
     descriptions = [read_description(roots[path]) for path in tops if _is_description(roots[path], path)]
     return Bundle(
@@ -92,6 +92,18 @@ def read_bundle(
         missing=tuple(sorted(set(missing) - set(placed))),
         ignored=tuple(ignored),
     )
+
+
+def needed_files(addresses: Iterable[str], repository: Repository) -> dict[str, bytes | None]:
+    """These files and all that they name, by address; `None` for one that the repository lacks."""
+    found: dict[str, bytes | None] = {}
+    waiting = list(addresses)
+    while waiting and len(found) <= 4 * MAX_BUNDLE_FILES:
+        if (address := waiting.pop()) not in found:
+            found[address] = data = look_up(repository, address)
+            if data is not None:
+                waiting += (resolve(address, name) for name in references(parse_template_file(data, address)))
+    return found
 
 
 def _is_description(root: etree._Element, path: str) -> bool:

@@ -1,0 +1,107 @@
+"""The database's own full-text index: FTS5 on SQLite, GIN over a tsvector on PostgreSQL.
+
+Both are given finished tokens and asked only which entries hold them, so they cannot disagree.
+"""
+
+import time
+from collections.abc import Iterator, Sequence
+
+from django.db import connection, transaction
+from django.db.models import Max
+
+from cases.search.models import CaseEntry, DocumentEntry, Entry
+from cases.search.tokens import block_of, mark
+from office.changes import change
+
+# An entry matches if it holds a token of every group.
+Query = Sequence[Sequence[str]]
+
+FIRST_CHUNK, LARGEST_CHUNK = 250, 2_000
+MOST_BLOCKS_AT_ONCE = 64
+PAGES_IN_MERGE_STEP = 500
+CHECKPOINT_TRIES = 20
+
+_VECTOR = "array_to_tsvector(string_to_array(tokens, ' '))"
+
+
+def matching_ids(model: type[Entry], query: Query) -> Iterator[list[int]]:
+    """The ids of the matching entries, newest first, in chunks that are read only when asked for."""
+    if query and all(query):
+        yield from (_in_postgresql if connection.vendor == "postgresql" else _in_sqlite)(model, query)
+
+
+def _expression(query: Query, quote: str, any_of: str, all_of: str) -> str:
+    return all_of.join(f"({any_of.join(quote + token + quote for token in group)})" for group in query)
+
+
+def _ids(statement: str, *values: str | int) -> list[int]:
+    with connection.cursor() as cursor:
+        cursor.execute(statement, values)
+        return [row[0] for row in cursor.fetchall()]
+
+
+def _in_sqlite(model: type[Entry], query: Query) -> Iterator[list[int]]:
+    index = f"{model._meta.db_table}_index"
+    statement = (
+        f"SELECT rowid FROM {index} WHERE {index} MATCH %s AND rowid < %s ORDER BY rowid DESC LIMIT %s"
+    )
+    expression, below, size = _expression(query, '"', " OR ", " AND "), 2**63 - 1, FIRST_CHUNK
+    while ids := _ids(statement, expression, below, size):
+        yield ids
+        if len(ids) < size:
+            return
+        below, size = ids[-1], min(size * 2, LARGEST_CHUNK)
+
+
+def _in_postgresql(model: type[Entry], query: Query) -> Iterator[list[int]]:
+    """GIN gives its matches all at once and in no order, so it is asked about the newest blocks of ids first."""
+    statement = f"SELECT id FROM {model._meta.db_table} WHERE {_VECTOR} @@ %s::tsquery"
+    newest = block_of(model._default_manager.aggregate(last=Max("pk"))["last"] or 0)
+    width, size = 1, FIRST_CHUNK
+    while newest >= 0:
+        blocks = [mark("block", number) for number in range(max(newest - width + 1, 0), newest + 1)]
+        with transaction.atomic(), connection.cursor() as cursor:
+            # A plan that reads the table would have to build the vector of every entry.
+            cursor.execute("SET LOCAL enable_seqscan = off")
+            ids = sorted(_ids(statement, _expression([*query, blocks], "'", " | ", " & ")), reverse=True)
+            transaction.set_rollback(True)
+        while ids:
+            yield ids[:size]
+            ids, size = ids[size:], min(size * 2, LARGEST_CHUNK)
+        newest, width = newest - width, min(width * 4, MOST_BLOCKS_AT_ONCE)
+
+
+def keeps_erased_tokens() -> bool:
+    return connection.vendor == "sqlite"
+
+
+def purge() -> None:
+    """FTS5 only notes a deletion; the tokens stay in the file until all its segments are merged into one."""
+    for model in (CaseEntry, DocumentEntry):
+        index = f"{model._meta.db_table}_index"
+        with change(), connection.cursor() as cursor:
+            # A lone segment would not be rewritten, so a second one is made.
+            cursor.execute(f"INSERT INTO {index} (rowid, tokens) VALUES (0, '_')")
+            cursor.execute(f"INSERT INTO {index} ({index}, rowid, tokens) VALUES ('delete', 0, '_')")
+        # A negative number starts the merge of everything; a positive one goes on with it.
+        _merge(index, -PAGES_IN_MERGE_STEP)
+        while _merge(index, PAGES_IN_MERGE_STEP):
+            time.sleep(0.05)  # SQLite has no queue of writers: without a pause the others would starve.
+    _empty_the_log()
+
+
+@change()
+def _merge(index: str, pages: int) -> bool:
+    before = connection.connection.total_changes
+    with connection.cursor() as cursor:
+        cursor.execute(f"INSERT INTO {index} ({index}, rank) VALUES ('merge', %s)", [pages])
+    return bool(connection.connection.total_changes - before > 1)
+
+
+def _empty_the_log() -> None:
+    """The write-ahead log holds earlier states of the pages."""
+    if not connection.in_atomic_block:
+        for _try in range(CHECKPOINT_TRIES):
+            if _ids("PRAGMA wal_checkpoint(TRUNCATE)") == [0]:
+                return
+            time.sleep(0.5)
