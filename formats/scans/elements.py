@@ -5,8 +5,8 @@ from enum import StrEnum
 from functools import cache
 from typing import Literal
 
-from formats.i18n import gettext as _
-from formats.i18n import gettext_noop as N_
+from formats.i18n import gettext
+from formats.i18n import gettext_noop as _
 
 
 class Format(StrEnum):
@@ -61,7 +61,7 @@ class Element:
 
     @property
     def label(self) -> str:
-        return _(self.meaning)
+        return gettext(self.meaning)
 
     @property
     def is_list(self) -> bool:
@@ -78,93 +78,93 @@ SHOULD: Need = "recommended"
 E = Element
 # fmt: off
 SECTIONS: dict[str, tuple[Element, ...]] = {
-    N_("The work"): (
-        E("Title", N_("Title"), "dc:title", "Alt", MUST, info="Title", other_tag=0x9C9B),
-        E("Source", N_("Shelf mark of the original"), "dc:source", need=SHOULD),
-        E("Creator", N_("Creator of the work"), "dc:creator", "Seq", MUST),
-        E("Contributor", N_("Contributor"), "dc:contributor", "Bag"),
-        E("Subject", N_("Topics"), "dc:subject", "Bag"),
-        E("Description", N_("Description"), "dc:description", "Alt", MUST, other_info="Subject"),
-        E("Publisher", N_("Publisher"), "dc:publisher", "Bag", SHOULD),
-        E("Date", N_("Date of the original"), "dc:date", "Seq", SHOULD, "date"),
-        E("Type", N_("Kind of the original"), "dc:type", "Bag", SHOULD),
-        E("Format", N_("Media type of the file"), "dc:format", need=MUST, kind="media type"),
-        E("Identifier", N_("Identifier"), "dc:identifier", need=SHOULD),
-        E("Language", N_("Language of the content"), "dc:language", "Bag", SHOULD),
-        E("Relation", N_("Related works"), "dc:relation", "Bag"),
-        E("Coverage", N_("Place or period covered"), "dc:coverage"),
-        E("Rights", N_("Rights of use"), "dc:rights", "Alt", SHOULD),
+    _("The work"): (
+        E("Title", _("Title"), "dc:title", "Alt", MUST, info="Title", other_tag=0x9C9B),
+        E("Source", _("Shelf mark of the original"), "dc:source", need=SHOULD),
+        E("Creator", _("Creator of the work"), "dc:creator", "Seq", MUST),
+        E("Contributor", _("Contributor"), "dc:contributor", "Bag"),
+        E("Subject", _("Topics"), "dc:subject", "Bag"),
+        E("Description", _("Description"), "dc:description", "Alt", MUST, other_info="Subject"),
+        E("Publisher", _("Publisher"), "dc:publisher", "Bag", SHOULD),
+        E("Date", _("Date of the original"), "dc:date", "Seq", SHOULD, "date"),
+        E("Type", _("Kind of the original"), "dc:type", "Bag", SHOULD),
+        E("Format", _("Media type of the file"), "dc:format", need=MUST, kind="media type"),
+        E("Identifier", _("Identifier"), "dc:identifier", need=SHOULD),
+        E("Language", _("Language of the content"), "dc:language", "Bag", SHOULD),
+        E("Relation", _("Related works"), "dc:relation", "Bag"),
+        E("Coverage", _("Place or period covered"), "dc:coverage"),
+        E("Rights", _("Rights of use"), "dc:rights", "Alt", SHOULD),
     ),
-    N_("Rights and further description"): (
-        E("Copyright", N_("Owner of the file"), "tiff:Copyright", "Alt", SHOULD, other_tag=0x8298),
-        E("Marked", N_("Protected by copyright"), "xmpRights:Marked", need=SHOULD, kind="boolean"),
-        E("WebStatement", N_("Address of the licence"), "xmpRights:WebStatement", need=SHOULD),
-        E("OtherConditions", N_("Further conditions of the licence"), "plus:OtherConditions", "Alt"),
-        E("OtherConstraints", N_("Further limits of the licence"), "plus:OtherConstraints", "Alt"),
-        E("OtherImageInfo", N_("More about the file"), "plus:OtherImageInfo", "Alt"),
-        E("Shortdescription", N_("Short note"), "dex:shortdescription", "Alt"),
-        E("UserComment", N_("Owner's comment"), "exif:UserComment", "Alt", other_tag=0x9286),
-        E("ImageDescription", N_("Title of the image"), "tiff:ImageDescription", "Alt", SHOULD, formats=IMAGES,
+    _("Rights and further description"): (
+        E("Copyright", _("Owner of the file"), "tiff:Copyright", "Alt", SHOULD, other_tag=0x8298),
+        E("Marked", _("Protected by copyright"), "xmpRights:Marked", need=SHOULD, kind="boolean"),
+        E("WebStatement", _("Address of the licence"), "xmpRights:WebStatement", need=SHOULD),
+        E("OtherConditions", _("Further conditions of the licence"), "plus:OtherConditions", "Alt"),
+        E("OtherConstraints", _("Further limits of the licence"), "plus:OtherConstraints", "Alt"),
+        E("OtherImageInfo", _("More about the file"), "plus:OtherImageInfo", "Alt"),
+        E("Shortdescription", _("Short note"), "dex:shortdescription", "Alt"),
+        E("UserComment", _("Owner's comment"), "exif:UserComment", "Alt", other_tag=0x9286),
+        E("ImageDescription", _("Title of the image"), "tiff:ImageDescription", "Alt", SHOULD, formats=IMAGES,
           other_tag=0x010E),
-        E("AlternateTitle", N_("Other titles"), "prism:alternateTitle/prism:text", "Bag"),
+        E("AlternateTitle", _("Other titles"), "prism:alternateTitle/prism:text", "Bag"),
         E("Isbn", "ISBN", "prism:isbn"),
         E("Issn", "ISSN", "prism:issn"),
-        E("ImageHistory", N_("Origin of the file"), "digiKam:ImageHistory", tag=0x9213),
-        E("XPKeywords", N_("Keywords of the file"), "pdf:Keywords", "Bag", SHOULD, tag=0x9C9E, info="Keywords",
+        E("ImageHistory", _("Origin of the file"), "digiKam:ImageHistory", tag=0x9213),
+        E("XPKeywords", _("Keywords of the file"), "pdf:Keywords", "Bag", SHOULD, tag=0x9C9E, info="Keywords",
           pdf="Keywords", djvu="Keywords", xmp_in_images=False),
-        E("XPSubject", N_("Topics of the image"), "", "Bag", SHOULD, tag=0x9C9F, formats=IMAGES),
+        E("XPSubject", _("Topics of the image"), "", "Bag", SHOULD, tag=0x9C9F, formats=IMAGES),
     ),
-    N_("Names and numbers of the file"): (
-        E("ImageNumber", N_("Number in the digital archive"), "aux:ImageNumber", need=MUST, kind="natural",
+    _("Names and numbers of the file"): (
+        E("ImageNumber", _("Number in the digital archive"), "aux:ImageNumber", need=MUST, kind="natural",
           tag=0x9211, other_xmp="exifEX:ImageNumber"),
-        E("Number", N_("Number in the project"), "prism:number", kind="natural"),
-        E("PageName", N_("Name of the page"), "acdsee:notes", need=MUST, tag=0x011D, pdf="Notes",
+        E("Number", _("Number in the project"), "prism:number", kind="natural"),
+        E("PageName", _("Name of the page"), "acdsee:notes", need=MUST, tag=0x011D, pdf="Notes",
           djvu="FileDescription", xmp_in_images=False),
-        E("DocumentName", N_("Path in the archive"), "Iptc4xmpCore:Location", need=MUST, tag=0x010D,
+        E("DocumentName", _("Path in the archive"), "Iptc4xmpCore:Location", need=MUST, tag=0x010D,
           pdf="Location", djvu="SourceItem", xmp_in_images=False),
-        E("FileNameAsDelivered", N_("Path in the delivery"), "plus:FileNameAsDelivered", need=SHOULD),
-        E("RelatedSoundFile", N_("Related sound file"), "exif:RelatedSoundFile", tag=0xA004),
-        E("MediaSummaryCode", N_("Delivery medium"), "plus:MediaSummaryCode"),
-        E("StartingPage", N_("First page"), "prism:startingPage"),
-        E("PageRange", N_("Further pages"), "prism:pageRange", "Bag"),
-        E("Label", N_("Label of the archival medium"), "xmp:Label"),
-        E("Rating", N_("Owner's rating"), "xmp:Rating", kind="rating"),
+        E("FileNameAsDelivered", _("Path in the delivery"), "plus:FileNameAsDelivered", need=SHOULD),
+        E("RelatedSoundFile", _("Related sound file"), "exif:RelatedSoundFile", tag=0xA004),
+        E("MediaSummaryCode", _("Delivery medium"), "plus:MediaSummaryCode"),
+        E("StartingPage", _("First page"), "prism:startingPage"),
+        E("PageRange", _("Further pages"), "prism:pageRange", "Bag"),
+        E("Label", _("Label of the archival medium"), "xmp:Label"),
+        E("Rating", _("Owner's rating"), "xmp:Rating", kind="rating"),
     ),
-    N_("Institutions, people and equipment"): (
-        E("ProjectName", N_("Digitisation project"), "xmpDM:projectName", need=SHOULD, djvu="Project"),
-        E("OwnerName", N_("Owner of the repository"), "aux:OwnerName", need=SHOULD, djvu="Company",
+    _("Institutions, people and equipment"): (
+        E("ProjectName", _("Digitisation project"), "xmpDM:projectName", need=SHOULD, djvu="Project"),
+        E("OwnerName", _("Owner of the repository"), "aux:OwnerName", need=SHOULD, djvu="Company",
           other_xmp="exifEX:CameraOwnerName", other_tag=0xA430),
-        E("ImageSupplierName", N_("Supplier of the file"), "plus:ImageSupplier/plus:ImageSupplierName", "Seq"),
-        E("ImageSupplierID", N_("Supplier's identifier"), "plus:ImageSupplier/plus:ImageSupplierID", "Seq"),
-        E("Artist", N_("Maker of the scan"), "tiff:Artist", need=SHOULD, tag=0x013B, info="Author", pdf="Author",
+        E("ImageSupplierName", _("Supplier of the file"), "plus:ImageSupplier/plus:ImageSupplierName", "Seq"),
+        E("ImageSupplierID", _("Supplier's identifier"), "plus:ImageSupplier/plus:ImageSupplierID", "Seq"),
+        E("Artist", _("Maker of the scan"), "tiff:Artist", need=SHOULD, tag=0x013B, info="Author", pdf="Author",
           djvu="Author"),
-        E("Make", N_("Make of the scanner"), "tiff:Make", need=SHOULD, tag=0x010F, formats=IMAGES),
-        E("Model", N_("Model of the scanner"), "tiff:Model", need=SHOULD, tag=0x0110, formats=IMAGES),
+        E("Make", _("Make of the scanner"), "tiff:Make", need=SHOULD, tag=0x010F, formats=IMAGES),
+        E("Model", _("Model of the scanner"), "tiff:Model", need=SHOULD, tag=0x0110, formats=IMAGES),
     ),
-    N_("Software and dates"): (
-        E("Software", N_("Scanning software"), "tiff:Software", need=SHOULD, tag=0x0131, info="Producer",
+    _("Software and dates"): (
+        E("Software", _("Scanning software"), "tiff:Software", need=SHOULD, tag=0x0131, info="Producer",
           pdf="Producer", djvu="ApplicationName"),
-        E("ProcessingSoftware", N_("Processing software"), "xmp:CreatorTool", need=SHOULD, tag=0x000B,
+        E("ProcessingSoftware", _("Processing software"), "xmp:CreatorTool", need=SHOULD, tag=0x000B,
           info="Creator", pdf="CreatorTool", djvu="ProcessingSoftware", xmp_in_images=False),
-        E("XMPToolkit", N_("Software that made the record"), "x:xmptk", need=SHOULD),
-        E("DateTimeDigitized", N_("Scanned on"), "exif:DateTimeDigitized", kind="moment", tag=0x9004,
+        E("XMPToolkit", _("Software that made the record"), "x:xmptk", need=SHOULD),
+        E("DateTimeDigitized", _("Scanned on"), "exif:DateTimeDigitized", kind="moment", tag=0x9004,
           info="CreationDate", other_xmp="xmp:CreateDate"),
-        E("ModifyDate", N_("File changed on"), "xmp:ModifyDate", kind="moment", tag=0x0132, info="ModDate",
+        E("ModifyDate", _("File changed on"), "xmp:ModifyDate", kind="moment", tag=0x0132, info="ModDate",
           djvu="DateModified"),
-        E("DateAcquired", N_("File acquired on"), "MicrosoftPhoto:DateAcquired", kind="moment"),
-        E("MetadataDate", N_("Record made on"), "xmp:MetadataDate", kind="moment"),
+        E("DateAcquired", _("File acquired on"), "MicrosoftPhoto:DateAcquired", kind="moment"),
+        E("MetadataDate", _("Record made on"), "xmp:MetadataDate", kind="moment"),
     ),
-    N_("Stages of digitisation"): (
-        E("History.Action", N_("Stage"), "xmpMM:History/stEvt:action", "Seq"),
-        E("History.Changed", N_("What the stage changed"), "xmpMM:History/stEvt:changed", "Seq"),
-        E("History.Parameters", N_("Details of the stage"), "xmpMM:History/stEvt:parameters", "Seq"),
-        E("History.SoftwareAgent", N_("Software of the stage"), "xmpMM:History/stEvt:softwareAgent", "Seq"),
-        E("History.When", N_("Date of the stage"), "xmpMM:History/stEvt:when", "Seq", kind="moment"),
+    _("Stages of digitisation"): (
+        E("History.Action", _("Stage"), "xmpMM:History/stEvt:action", "Seq"),
+        E("History.Changed", _("What the stage changed"), "xmpMM:History/stEvt:changed", "Seq"),
+        E("History.Parameters", _("Details of the stage"), "xmpMM:History/stEvt:parameters", "Seq"),
+        E("History.SoftwareAgent", _("Software of the stage"), "xmpMM:History/stEvt:softwareAgent", "Seq"),
+        E("History.When", _("Date of the stage"), "xmpMM:History/stEvt:when", "Seq", kind="moment"),
     ),
-    N_("The publication"): (
-        E("Category", N_("Category of the publication"), "photoshop:Category", djvu="Category", formats=DOCUMENTS),
-        E("Language.62", N_("Two-letter language code"), djvu="Language", formats=DJVU_ONLY),
-        E("FileCount", N_("Files in the publication"), kind="natural", djvu="FileCount", formats=DJVU_ONLY),
+    _("The publication"): (
+        E("Category", _("Category of the publication"), "photoshop:Category", djvu="Category", formats=DOCUMENTS),
+        E("Language.62", _("Two-letter language code"), djvu="Language", formats=DJVU_ONLY),
+        E("FileCount", _("Files in the publication"), kind="natural", djvu="FileCount", formats=DJVU_ONLY),
     ),
 }
 # fmt: on

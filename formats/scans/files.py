@@ -123,7 +123,7 @@ def write_here(source: Path, target: Path, changes: Changes) -> Written:
     lost = [name for name in ELEMENTS if scan.record.get(name) != wanted.get(name)]
     if lost or scan.pages != carrier.pages:
         message = _("The file was left as it was, since these would not read back: %(names)s.")
-        raise FormatError(message % {"names": ", ".join(lost) or _("pages")})
+        raise FormatError(message % {"names": ", ".join(lost) or _("the number of pages")})
     return Written(scan, changed, warnings)
 
 

@@ -47,7 +47,7 @@ def _cell(result: Result, name: str, code: str) -> object:
 
 
 def verdict(result: Result) -> str:
-    return _("Has faults") if result.faults else _("Has warnings") if result.findings else _("Sound")
+    return _("Has faults") if result.faults else _("Has warnings") if result.findings else _("No faults")
 
 
 def _translations(result: Result) -> Iterator[tuple[str, str]]:

@@ -174,7 +174,8 @@ class Tags:
         elif tag == _IMAGE_NUMBER:
             self.put(tag, LONG, struct.pack(self.order + "I", int(text)))
         elif tag in _WINDOWS_TEXTS:
-            self.put(tag, BYTE, f"{text}\x00".encode("utf-16-le"))
+            # In BigTIFF, ExifTool takes BYTE for a list of numbers.
+            self.put(tag, BYTE if self.word == 4 else UNDEFINED, f"{text}\x00".encode("utf-16-le"))
         elif tag == _USER_COMMENT:
             self.put(tag, UNDEFINED, b"UNICODE\x00" + text.encode(self._utf16))
         else:
