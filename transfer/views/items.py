@@ -1,0 +1,164 @@
+"""The records on a transfer's list."""
+
+from typing import Any
+
+import django_filters
+from django.db.models import Exists, Model, OuterRef, QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from cases.models import Case
+from cases.selectors.visibility import visible_cases
+from cases.views.case_lists import case_badges
+from cases.views.case_pages import CASES
+from office.models import User
+from office.rights import OVERSEE_ARCHIVE, TRANSFER
+from office.web.access import actor_of
+from office.web.display import Link, size
+from office.web.filters import LineFilter, NumberFilter, TextFilter
+from office.web.forms import ReasonForm
+from office.web.fragments import fact_list, fragment, table
+from office.web.resources import Action, Panel, Resource, register
+from office.web.tables import Column
+from transfer.models import UNSENT, Transfer, TransferItem, TransferState
+from transfer.selectors.lists import SPIS_ORDER
+from transfer.serializers import TransferItemSerializer
+from transfer.services import drafting, winding_up
+from transfer.views import forms
+from transfer.views.guide import transfer_badges
+from transfer.views.transfers import TRANSFERS
+
+ORDER = [f"case__{field}" for field in SPIS_ORDER]
+SIGN = Column(_("Case sign"), lambda item: Link(item.case, CASES.url_of(item.case)), ORDER, "sign", "nowrap")
+TITLE = Column(_("Title"), "case.title", style="wide")
+CATEGORY = Column(_("Cat."), "case.category")
+STATE = Column(_("State"), lambda item: case_badges(item.case))
+ELECTRONIC_COLUMNS = [
+    SIGN,
+    TITLE,
+    CATEGORY,
+    Column(_("Closed on"), "case.closed_on", ["case__closed_on"], "closed_on"),
+    Column(_("Documents"), "case.document_count", style="number"),
+    Column(_("Size"), lambda item: size(item.case.size), ["case__size"], "size", "number"),
+    STATE,
+]
+PAPER_COLUMNS = [
+    SIGN,
+    TITLE,
+    CATEGORY,
+    Column(_("Volumes"), "case.volumes", style="number"),
+    Column(_("Shelf mark"), "case.shelf_mark"),
+    Column(_("Location"), "case.location"),
+    STATE,
+]
+
+
+class ItemFilters(django_filters.FilterSet):
+    transfer = django_filters.ModelChoiceFilter(
+        label=_("Number of the transfer"),
+        queryset=Transfer.objects.exclude(state=TransferState.WITHDRAWN).order_by("-pk"),
+    )
+    q = TextFilter("case__sign", "case__title", label=_("Sign or title"))
+    class_symbol = LineFilter("case__class_symbol", "startswith", label=_("JRWA class"))
+    year = NumberFilter("case__year", label=_("Year"))
+
+
+class Items(Resource[TransferItem]):
+    name = "transfer-items"
+    model = TransferItem
+    title = _("Records on the lists of transfers")
+    right = OVERSEE_ARCHIVE
+    serializer = TransferItemSerializer
+    filters = ItemFilters
+    has_page = False
+    ordering = ORDER
+    columns = ELECTRONIC_COLUMNS
+    list_actions = [
+        Action(
+            name="take-out",
+            label=_("Take off the list"),
+            right=TRANSFER,
+            service=drafting.take_out,
+            form=ReasonForm,
+            on_rows=True,
+            explanation=_(
+                "They stay due, and wait for another transfer. A later term or an exemption is set on the case's page."
+            ),
+            done=_("Records taken off the list"),
+        ),
+        Action(
+            name="pass-to-successor",
+            label=_("Pass to the successor"),
+            right=TRANSFER,
+            check=winding_up.check_pass_to_successor,
+            service=winding_up.pass_to_successor,
+            form=ReasonForm,
+            on_rows=True,
+            explanation=_(
+                "Only for archival records whose term has not passed, and which the successor needs for its work."
+            ),
+        ),
+    ]
+
+    def visible(self, user: User) -> QuerySet[TransferItem]:
+        seen = Exists(visible_cases(user).filter(pk=OuterRef("case")))
+        return TransferItem.objects.filter(seen).select_related("case")
+
+    def parent(self, record: TransferItem) -> Model:
+        return record.transfer
+
+    def list_context(self, request: HttpRequest, rows: QuerySet[TransferItem]) -> dict[str, Any]:
+        chosen = ItemFilters(request.GET).form
+        transfer = chosen.cleaned_data["transfer"] if chosen.is_valid() and chosen.is_bound else None
+        trail = [Link(TRANSFERS.title, TRANSFERS.url())]
+        return {"trail": trail + ([Link(transfer, TRANSFERS.url_of(transfer))] if transfer else [])}
+
+
+ITEMS = register(Items())
+
+
+def items_panel(request: HttpRequest, transfer: Transfer) -> str | None:
+    items = ITEMS.visible(actor_of(request)).filter(transfer=transfer)
+    shown = table(
+        request, ITEMS, items, columns=ELECTRONIC_COLUMNS if transfer.is_electronic else PAPER_COLUMNS
+    )
+    context = {
+        "table": shown,
+        "url": f"{ITEMS.url()}?transfer={transfer.pk}",
+        "may_change": transfer.state in UNSENT and TRANSFER.held_by(request.user),
+    }
+    return fragment(request, "transfer/list_panel.html", context) if shown else None
+
+
+def transfer_panel(request: HttpRequest, case: Case) -> str | None:
+    if not TRANSFERS.right.held_by(request.user) or not (
+        transfer := Transfer.objects.filter(items__case=case).first()
+    ):
+        return None
+    return fact_list(
+        request,
+        [
+            (
+                _("Number of the transfer"),
+                [Link(transfer.number, TRANSFERS.url_of(transfer)), *transfer_badges(transfer)],
+            )
+        ],
+    )
+
+
+TRANSFERS.add(Panel(_("Records on the list"), items_panel, 20))
+CASES.add(
+    Panel(pgettext_lazy("panel", "Transfer"), transfer_panel, 32),
+    Action(
+        name="add-to-transfer",
+        label=_("Add to a transfer"),
+        right=TRANSFER,
+        check=drafting.check_add_case,
+        service=drafting.add_case,
+        form=forms.AddCaseForm,
+        creates=Transfer,
+        done=_("Records added to the list"),
+        style="more",
+    ),
+)
