@@ -57,7 +57,9 @@ def test_a_destroyed_case_leaves_no_copy_in_a_package_or_spis(office, long_ago, 
 
 
 @pytest.mark.parametrize("moved_first", [False, True])
-def test_a_removed_document_leaves_no_copy_in_a_package(office, long_ago, committed, data_folder, moved_first):
+def test_a_removed_document_leaves_no_copy_in_a_package(
+    office, long_ago, committed, data_folder, moved_first
+):
     case, document = marked_case(office, long_ago)
     steps.prepared(office.liaison)
     if moved_first:
@@ -171,7 +173,10 @@ def test_a_folder_and_a_zip_where_so_agreed(office, long_ago, tmp_path, monkeypa
 
     monkeypatch.setattr("os.link", across_file_systems)
     make_case(office, closed=long_ago, documents=2)
-    for container, name, checksums in (("folder", "paczka", "paczka.sha256"), ("zip", "paczka.zip", "paczka.zip.sha256")):
+    for container, name, checksums in (
+        ("folder", "paczka", "paczka.sha256"),
+        ("zip", "paczka.zip", "paczka.zip.sha256"),
+    ):
         out = tmp_path / container
         export(out, "--container", container)
         subprocess.run(["sha256sum", "--check", "--quiet", checksums], cwd=out, check=True)

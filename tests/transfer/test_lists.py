@@ -59,7 +59,9 @@ def test_the_check_names_everything_in_the_way_and_where_to_mend_it(office, api,
     browser = pages(office.liaison)
     page = browser.get(f"/transfers/{transfer.pk}/").text
     assert f'href="/documents/{anonymous.documents.get().pk}/"' in page and "/prepare/" not in page
-    sheet = CalamineWorkbook.from_filelike(io.BytesIO(content_of(browser.get(f"/transfers/{transfer.pk}/check.xlsx"))))
+    sheet = CalamineWorkbook.from_filelike(
+        io.BytesIO(content_of(browser.get(f"/transfers/{transfer.pk}/check.xlsx")))
+    )
     assert {case.sign for case in expected} <= {row[0] for row in sheet.get_sheet_by_index(0).to_python()}
     with pytest.raises(Refused, match=encrypted.sign):
         building.order_build(office.liaison, transfer)
@@ -90,15 +92,23 @@ def test_a_large_year_is_split_between_cases(office, api, long_ago, tmp_path):
             lifecycle.close_case(office.clerk, case)
 
     def parts():
-        return [[cases.index(case) for case in cases_of(one).order_by("pk")] for one in Transfer.objects.order_by("pk")]
+        return [
+            [cases.index(case) for case in cases_of(one).order_by("pk")]
+            for one in Transfer.objects.order_by("pk")
+        ]
 
     first = drafting.draft_transfer(office.liaison, max_size_mb=2, container="zip")
     assert parts() == [[0, 1, 2], [3], [4]]
-    assert api(office.liaison).post(f"/api/v1/transfers/{first.pk}/split/", {"max_size_mb": 1}).status_code == 200
+    assert (
+        api(office.liaison).post(f"/api/v1/transfers/{first.pk}/split/", {"max_size_mb": 1}).status_code
+        == 200
+    )
     assert parts() == [[0, 1], [3], [4], [2]]
     package = steps.paper(steps.build(office.liaison, first), "paczka.zip")
     assert len(package) <= 2**20
-    assert {member.compress_type for member in zipfile.ZipFile(io.BytesIO(package)).infolist()} == {zipfile.ZIP_STORED}
+    assert {member.compress_type for member in zipfile.ZipFile(io.BytesIO(package)).infolist()} == {
+        zipfile.ZIP_STORED
+    }
 
 
 def test_records_go_early_only_by_agreement(office, api, long_ago):
@@ -107,7 +117,10 @@ def test_records_go_early_only_by_agreement(office, api, long_ago):
 
     assert "agreement" in client.post("/api/v1/transfers/", {"due_by": next_year}).json()["errors"]
     transfer = drafting.draft_transfer(office.liaison)
-    assert client.post(f"/api/v1/cases/{early.pk}/add-to-transfer/", {"transfer": transfer.pk}).status_code == 400
+    assert (
+        client.post(f"/api/v1/cases/{early.pk}/add-to-transfer/", {"transfer": transfer.pk}).status_code
+        == 400
+    )
     client.patch(f"/api/v1/transfers/{transfer.pk}/", {"due_by": next_year, "agreement": "Pismo AP 1/26"})
     client.post(f"/api/v1/transfers/{transfer.pk}/add-due/")
     assert set(cases_of(transfer)) == {due, early}
@@ -121,7 +134,12 @@ def test_the_spis_counts_as_the_archive_does_when_a_document_names_another_case(
     first, second = (make_case(office, closed=long_ago) for _ in range(2))
     document = first.documents.get()
     named = [Grouping(type="znak sprawy", code=second.sign, description="Z innego systemu")]
-    describe(office.liaison, document, metadata=document.entered().model_copy(update={"groupings": named}), reason="-")
+    describe(
+        office.liaison,
+        document,
+        metadata=document.entered().model_copy(update={"groupings": named}),
+        reason="-",
+    )
 
     steps.save_papers(steps.prepared(office.liaison), tmp_path)
 
@@ -142,8 +160,16 @@ def test_paper_has_its_own_term_list_and_spis_and_no_package(office, long_ago):
     drafting.take_out_blocked(office.liaison, transfer)
     steps.confirmed(office.liaison, steps.build(office.liaison, transfer))
 
-    assert steps.names(transfer) == {"wniosek.pdf", "spis.pdf", "spis.xlsx", "wykaz.xml", "zmiany-organizacyjne.pdf"}
-    assert "Or 0051 Sesje Protokoły sesji 1988-1990 A 3 3/14" in steps.text_of(steps.paper(transfer, "spis.pdf"))
+    assert steps.names(transfer) == {
+        "wniosek.pdf",
+        "spis.pdf",
+        "spis.xlsx",
+        "wykaz.xml",
+        "zmiany-organizacyjne.pdf",
+    }
+    assert "Or 0051 Sesje Protokoły sesji 1988-1990 A 3 3/14" in steps.text_of(
+        steps.paper(transfer, "spis.pdf")
+    )
     assert set(Case.objects.filter(state="transferred")) == {old, unsigned}
 
 
@@ -153,7 +179,12 @@ def test_winding_up_divides_everything(office, api, pages, long_ago, tmp_path):
     restricted = make_case(office, is_restricted=True)
     paper_a, paper_b, undecided = folder(office, year=2020), folder(office, "B50"), folder(office, "")
     client = api(office.liaison)
-    details = {"ends_on": "2030-12-31", "legal_basis": "Uchwała 1/30", "successor": "Gmina Nowa", "history": "Od 1973 r."}
+    details = {
+        "ends_on": "2030-12-31",
+        "legal_basis": "Uchwała 1/30",
+        "successor": "Gmina Nowa",
+        "history": "Od 1973 r.",
+    }
     url = f"/api/v1/winding-up/{client.post('/api/v1/winding-up/', details).json()['id']}/"
     assert client.post(url + "divide/").status_code == 202
     run_jobs()
@@ -176,7 +207,10 @@ def test_winding_up_divides_everything(office, api, pages, long_ago, tmp_path):
     assert restricted.sign not in page
     assert client.post(url + "call-off/", {"reason": "Zmiana"}).status_code == 400
 
-    for destination, summary in (("state_archive", "2 documents, 2 cases"), ("successor", "3 documents, 3 cases")):
+    for destination, summary in (
+        ("state_archive", "2 documents, 2 cases"),
+        ("successor", "3 documents, 3 cases"),
+    ):
         transfer = steps.build(office.liaison, transfers[destination, "electronic"])
         steps.save_papers(transfer, tmp_path)
         assert check_package(tmp_path / "paczka.tar", tmp_path / "spis.xml").startswith(summary)
@@ -189,7 +223,12 @@ def test_winding_up_divides_everything(office, api, pages, long_ago, tmp_path):
 def test_a_winding_up_is_called_off_once_its_transfers_are_withdrawn(office, api):
     make_case(office, closed=clock.today())
     client = api(office.liaison)
-    details = {"ends_on": "2030-12-31", "legal_basis": "Uchwała", "successor": "Gmina Nowa", "history": "Dzieje"}
+    details = {
+        "ends_on": "2030-12-31",
+        "legal_basis": "Uchwała",
+        "successor": "Gmina Nowa",
+        "history": "Dzieje",
+    }
     url = f"/api/v1/winding-up/{client.post('/api/v1/winding-up/', details).json()['id']}/"
     client.post(url + "divide/")
     run_jobs()

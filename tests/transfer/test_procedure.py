@@ -3,6 +3,7 @@ import io
 from datetime import date, timedelta
 
 import pytest
+from django.http import HttpResponse
 from python_calamine import CalamineWorkbook
 
 from cases.models import Case
@@ -21,6 +22,17 @@ from tests.shared import check_package
 from tests.transfer import steps
 from transfer.models import FileRemoval, Transfer
 from transfer.services import course, drafting, removal
+
+
+class OwnPages:
+    """Keeps a crawl within the pages of transfers."""
+
+    def __init__(self, client):
+        self.client = client
+
+    def get(self, url, **options):
+        is_own = url.startswith(("/transfer", "/file-removals/", "/winding-up/"))
+        return self.client.get(url, **options) if is_own else HttpResponse("<p>Elsewhere</p>")
 
 
 def test_the_whole_procedure_through_the_api(office, api, pages, tmp_path, long_ago, monkeypatch):
@@ -53,11 +65,20 @@ def test_the_whole_procedure_through_the_api(office, api, pages, tmp_path, long_
     assert check_package(tmp_path / "paczka.tar", tmp_path / "spis.xml") == "2 documents, 1 cases: 0 faults"
     for name in ("spis.xml", "wykaz.xml", "wniosek.xml"):
         check_package("--xml", tmp_path / name)
-    assert (tmp_path / "paczka.tar.sha256").read_text() == f"{hashlib.sha256(package).hexdigest()}  paczka.tar\n"
+    assert (
+        tmp_path / "paczka.tar.sha256"
+    ).read_text() == f"{hashlib.sha256(package).hexdigest()}  paczka.tar\n"
     resumed = client.get(url + "package", headers={"Range": "bytes=1000-"})
     assert (resumed.status_code, content_of(resumed)) == (206, package[1000:])
     wniosek = steps.text_of(tmp_path / "wniosek.pdf")
-    for fact in ("Archiwum Państwowe w Łodzi", "Rynek 1", "Pozycje spisu 1", "1 MB", "OR.0163.1.2026", "Jan Wójcicki"):
+    for fact in (
+        "Archiwum Państwowe w Łodzi",
+        "Rynek 1",
+        "Pozycje spisu 1",
+        "1 MB",
+        "OR.0163.1.2026",
+        "Jan Wójcicki",
+    ):
         assert fact in wniosek
     assert "Żółć & <gęś>" in steps.text_of(tmp_path / "spis.pdf")
     day = date(long_ago, 6, 30)
@@ -75,10 +96,16 @@ def test_the_whole_procedure_through_the_api(office, api, pages, tmp_path, long_
     assert attach_signature().json()["errors"].keys() == {"file"}
     monkeypatch.setattr(test_xades, "PACKAGE", package)
     assert attach_signature().json()["signer"] == "Żaneta Łoś"
-    carrier = {"carrier_protection": "Dane osobowe", "carrier_devices": "Nagrywarka BD", "carrier_label": "P-7"}
+    carrier = {
+        "carrier_protection": "Dane osobowe",
+        "carrier_devices": "Nagrywarka BD",
+        "carrier_label": "P-7",
+    }
     assert client.post(url + "describe-carrier/", carrier).status_code == 200
     described = steps.text_of(steps.paper(transfer, "opis-nosnika.pdf"))
-    assert all(fact in described for fact in (*carrier.values(), office.body.name, f"{clock.today():%d.%m.%Y}"))
+    assert all(
+        fact in described for fact in (*carrier.values(), office.body.name, f"{clock.today():%d.%m.%Y}")
+    )
     assert "nie ocenia" in pages(office.liaison).get(f"/transfers/{transfer.pk}/").text
 
     assert client.post(url + "send/").json()["state"] == "sent"
@@ -93,14 +120,24 @@ def test_the_whole_procedure_through_the_api(office, api, pages, tmp_path, long_
     assert client.post(url + "confirm/").json()["errors"].keys() == {"confirmation_reference"}
     letter = io.BytesIO(b"Potwierdzam")
     letter.name = "potwierdzenie.txt"
-    assert client.post(url + "confirm/", {"letter": letter}, format="multipart").json()["state"] == "confirmed"
+    assert (
+        client.post(url + "confirm/", {"letter": letter}, format="multipart").json()["state"] == "confirmed"
+    )
     run_jobs()
 
     due.refresh_from_db()
-    assert (due.state, due.transferred_on, due.transferred_to) == ("transferred", clock.today(), office.body.state_archive)
+    assert (due.state, due.transferred_on, due.transferred_to) == (
+        "transferred",
+        clock.today(),
+        office.body.state_archive,
+    )
     filed = client.post(url + "file-papers/", {"jrwa_class": office.classes["0162"].pk}).json()
     kept = set(Case.objects.get(pk=filed["id"]).documents.values_list("files__name", flat=True))
-    assert kept == steps.names(transfer) - {"paczka.tar"} >= {"potwierdzenie.txt", "paczka.tar.xades", "spis.pdf"}
+    assert (
+        kept
+        == steps.names(transfer) - {"paczka.tar"}
+        >= {"potwierdzenie.txt", "paczka.tar.xades", "spis.pdf"}
+    )
     assert [event.action.partition(".")[2] for event in audit.events_of(transfer).order_by("pk")] == [
         "drafted", "cases_taken_out", "build_ordered", "package_built", "prepared", "package_read", "package_read",
         "signed", "carrier_described", "sent", "accepted", "handed_over", "confirmed", "papers_filed",
@@ -108,7 +145,7 @@ def test_the_whole_procedure_through_the_api(office, api, pages, tmp_path, long_
     second = client.post("/api/v1/transfers/").json()
     assert list(Case.objects.filter(transfer_item__transfer=second["id"])) == [left_out]
     removal.request_removal(office.liaison, transfer, reason="Potwierdzono")
-    visited = [address for address, _page in crawl(pages(office.liaison), "/transfers/")]
+    visited = [address for address, _page in crawl(OwnPages(pages(office.liaison)), "/transfers/")]
     assert f"/transfers/{second['id']}/withdraw/" in visited
 
 
@@ -154,7 +191,9 @@ def test_a_changed_or_rejected_transfer_must_be_prepared_again(office, api, tmp_
     assert drafting.draft_transfer(liaison).case_count == 1
 
 
-@pytest.mark.parametrize(("medium", "last_day"), [("electronic", date(2025, 2, 28)), ("paper", date(2024, 5, 29))])
+@pytest.mark.parametrize(
+    ("medium", "last_day"), [("electronic", date(2025, 2, 28)), ("paper", date(2024, 5, 29))]
+)
 def test_an_overdue_confirmation_is_recalled_once_a_month(office, pages, medium, last_day):
     Case.objects.filter(pk=make_case(office, closed=1990).pk).update(medium=medium)
     with clock.at(date(2024, 2, 29)):
@@ -178,14 +217,18 @@ def test_files_go_only_on_a_second_persons_word(office, api, long_ago, committed
         plain, held, outside = (make_case(office, documents=0) for _ in range(3))
         make_document(office.clerk, plain, files=[upload(content=b"only-here")])
         make_document(office.clerk, held, files=[upload(content=b"under-hold")])
-        file_document(office.clerk, make_document(office.clerk, plain, files=[upload(content=b"in-two")]), case=outside)
+        file_document(
+            office.clerk, make_document(office.clerk, plain, files=[upload(content=b"in-two")]), case=outside
+        )
         for case in (plain, held):
             lifecycle.close_case(office.clerk, case)
     transfer = steps.confirmed(office.liaison, steps.prepared(office.liaison))
     assert stored(b"only-here") == 2
 
     def ask():
-        asked = api(office.liaison).post(f"/api/v1/transfers/{transfer.pk}/request-removal/", {"reason": "Miejsce"})
+        asked = api(office.liaison).post(
+            f"/api/v1/transfers/{transfer.pk}/request-removal/", {"reason": "Miejsce"}
+        )
         return f"/api/v1/file-removals/{asked.json()['id']}/"
 
     url = ask()

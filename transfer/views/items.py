@@ -109,7 +109,7 @@ class Items(Resource[TransferItem]):
         return record.transfer
 
     def list_context(self, request: HttpRequest, rows: QuerySet[TransferItem]) -> dict[str, Any]:
-        chosen = ItemFilters(request.GET).form
+        chosen = ItemFilters(request.GET, rows).form
         transfer = chosen.cleaned_data["transfer"] if chosen.is_valid() and chosen.is_bound else None
         trail = [Link(TRANSFERS.title, TRANSFERS.url())]
         return {"trail": trail + ([Link(transfer, TRANSFERS.url_of(transfer))] if transfer else [])}

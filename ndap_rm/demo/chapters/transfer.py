@@ -14,12 +14,16 @@ def tell(story: Story) -> None:
     finished = _hand_over(story, date(story.today.year - 4, 2, 10))
     with clock.at(date(story.today.year - 4, 9, 15)):
         reference = f"O-II.402.17.{clock.today().year}"
-        letter = story.pdf("Potwierdzenie przejęcia", f"{reference}\n\nArchiwum potwierdza przejęcie materiałów.")
+        letter = story.pdf(
+            "Potwierdzenie przejęcia", f"{reference}\n\nArchiwum potwierdza przejęcie materiałów."
+        )
         course.record_confirmation(
             liaison, finished, confirmed_on=clock.today(), confirmation_reference=reference, letter=letter
         )
         jobs.run_here(jobs.jobs_of(finished).latest("pk"))
-        close_case(liaison, course.file_transfer_papers(liaison, finished, jrwa_class=story.jrwa_class("122")))
+        close_case(
+            liaison, course.file_transfer_papers(liaison, finished, jrwa_class=story.jrwa_class("122"))
+        )
     with clock.at(story.days_ago(2)):
         removal.request_removal(liaison, finished, reason="Archiwum państwowe potwierdziło przejęcie akt.")
     _hand_over(story, date(story.today.year - 2, 9, 1))
