@@ -25,6 +25,7 @@ from formats.metadata.model import (
 from formats.metadata.values import MAX_LINE
 
 OWN_IDENTIFIER = "ndap-rm"
+SENDER_REFERENCE = "znak nadawcy"
 SEVERAL_FILES = "multipart/mixed"
 
 
@@ -36,6 +37,21 @@ def as_json(metadata: Metadata) -> dict[str, Any]:
 
 def _empty(metadata: Metadata) -> set[str]:
     return {name for name, field in Metadata.model_fields.items() if getattr(metadata, name) == field.default}
+
+
+def changed_elements(before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:
+    """The difference between two results of `as_json`, as an audit event keeps it."""
+    return {
+        name: {"from": before.get(name), "to": after.get(name)}
+        for name in sorted(before.keys() | after.keys())
+        if before.get(name) != after.get(name)
+    }
+
+
+def sender_reference(document: Document) -> str:
+    """The sign under which an incoming letter's sender keeps it."""
+    identifiers = document.metadata.get("identifiers", ())
+    return next((given["value"] for given in identifiers if given["type"] == SENDER_REFERENCE), "")
 
 
 def identifier_of(document: Document) -> Identifier:
@@ -146,7 +162,7 @@ def describe_case(case: Case, access_levels: Sequence[str] | None = None) -> Met
     entered = Metadata.model_validate(case.metadata)
     if access_levels is None:
         kept = case.documents.filter(state=DocumentState.KEPT)
-        access_levels = list(kept.values_list("metadata__access__level", flat=True))
+        access_levels = list(kept.values_list("metadata__access__level", flat=True).distinct())
     levels = {level for level in access_levels if level}
     # A case of documents that differ is open in part (instrukcja kancelaryjna, annex 1 part D).
     level = "niedostepne" if case.is_restricted else levels.pop() if len(levels) == 1 else "metadane"

@@ -1,6 +1,6 @@
 from rest_framework import serializers
 
-from cases.models import Case, Grant, Hold, Subseries
+from cases.models import Case, Document, DocumentFile, DocumentKind, DocumentRelation, Grant, Hold, Subseries
 
 
 class CaseSerializer(serializers.ModelSerializer[Case]):
@@ -13,7 +13,7 @@ class CaseSerializer(serializers.ModelSerializer[Case]):
             "trigger_on", "transfer_term", "transfer_exempt", "appraised_on", "document_count", "size",
             "latest_document_on", "due_action", "due_from", "archived_on", "dates_as_typed", "volumes",
             "shelf_mark", "location", "is_on_loan", "is_frozen", "transferred_on", "transferred_to",
-            "files_removed_on", "destroyed_on", "consent_number", "revision",
+            "files_removed_on", "destroyed_on", "consent_number", "metadata", "revision",
         ]  # fmt: skip
 
 
@@ -45,3 +45,38 @@ class HoldSerializer(serializers.ModelSerializer[Hold]):
             "released_by",
             "released_at",
         ]
+
+
+class FileSerializer(serializers.ModelSerializer[DocumentFile]):
+    class Meta:
+        model = DocumentFile
+        fields = [
+            "id", "document", "name", "size", "sha256", "media_type", "pronom_id", "is_encrypted", "is_signed",
+        ]  # fmt: skip
+
+
+class DocumentSerializer(serializers.ModelSerializer[Document]):
+    files = FileSerializer(many=True)
+    cases = serializers.SerializerMethodField(help_text="Those of its cases that the user may see.")
+
+    class Meta:
+        model = Document
+        fields = [
+            "id", "identifier", "state", "direction", "title", "kind", "correspondent", "dated", "metadata",
+            "size", "files", "cases", "parent", "registered_by", "registered_at", "erased_on", "revision",
+        ]  # fmt: skip
+
+    def get_cases(self, document: Document) -> list[int]:
+        return [case.pk for case in getattr(document, "seen_cases", ())]
+
+
+class RelationSerializer(serializers.ModelSerializer[DocumentRelation]):
+    class Meta:
+        model = DocumentRelation
+        fields = ["id", "source", "type", "target"]
+
+
+class DocumentKindSerializer(serializers.ModelSerializer[DocumentKind]):
+    class Meta:
+        model = DocumentKind
+        fields = ["id", "name", "is_active"]

@@ -23,7 +23,12 @@ def document_gaps(document: Document, *, on_paper: bool = False, archival: bool 
     """Prefetch `files` when asking for many."""
     files = list(document.files.all())
     gaps = [] if files or on_paper else [_("it has no file")]
-    if missing := [name for name in own_metadata(document).missing() if name != "format"]:
+    metadata = own_metadata(document)
+    missing = [name for name in metadata.missing() if name != "format"]
+    # Daty skrajne will do for a case, but a document needs its date of creation.
+    if "dates" not in missing and not metadata.date_of("stworzony"):
+        gaps.append(_("it has no date of creation"))
+    if missing:
         labels = element_names()
         gaps.append(
             _("missing: %(elements)s") % {"elements": ", ".join(labels[name].lower() for name in missing)}

@@ -10,17 +10,19 @@ from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
 
 from cases import events, signals
-from cases.description import as_json
+from cases.description import as_json, changed_elements
 from cases.models import Case, CaseState, Direction, Document, DocumentFile, Medium
 from cases.selectors.completeness import document_gaps
 from cases.selectors.visibility import visible_documents, visible_files, workable_documents
 from cases.services.custody import recount, require_in_custody, require_open
+from cases.services.describing import require_enterable
 from cases.services.filing import place, require_kept
 from cases.services.lifecycle import check_work, require_reason
 from formats.content.encryption import is_encrypted
 from formats.content.identify import dcmi_type_of, guess_media_type
 from formats.dates import first_day, last_day
 from formats.metadata.model import Access, Creator, DocumentType, EventDate, Metadata, Recipient, Title
+from formats.metadata.xml import load_metadata
 from formats.text import single_line
 from office import audit, clock, store
 from office.changes import change, lock, require_revision
@@ -59,6 +61,7 @@ def receiving_files(uploads: Sequence[Upload]) -> Iterator[list[DocumentFile]]:
                     is_encrypted=encrypted,
                 )
             )
+        signals.files_received.send(DocumentFile, files=files)
         yield files
 
 
@@ -83,6 +86,8 @@ def set_metadata(document: Document, metadata: Metadata) -> None:
 def _require_sound(metadata: Metadata) -> None:
     if metadata.title is None:
         raise Refused(_("Give the document a title."), field="title")
+    # What the system adds may take it past a limit, and it could then not be read back.
+    load_metadata(as_json(metadata))
     for event in metadata.dates:
         if (
             event.type != "dostepnyPo"
@@ -91,6 +96,12 @@ def _require_sound(metadata: Metadata) -> None:
             raise Refused(_("The date %(day)s is too far in the future.") % {"day": event.until or event.on})
         if event.until and last_day(event.until) < first_day(event.on):
             raise Refused(_("The period from %(day)s ends before it begins.") % {"day": event.on})
+
+
+def _with_embedded(metadata: Metadata, files: Sequence[DocumentFile]) -> Metadata:
+    """What the files say of themselves fills the gaps that the clerk left."""
+    answers = signals.metadata_wanted.send(Document, metadata=metadata, files=files)
+    return next((answer for _receiver, answer in answers if answer), metadata)
 
 
 def filled_in(
@@ -141,7 +152,7 @@ def add_document(
     """
     if case:
         require_open(lock(case))
-    metadata = filled_in(actor, metadata, files, direction, case)
+    metadata = filled_in(actor, _with_embedded(metadata, files), files, direction, case)
     if kind and metadata.type:
         metadata = metadata.model_copy(
             update={"type": DocumentType(category=metadata.type.category, kind=kind)}
@@ -238,6 +249,7 @@ def describe(
     require_revision(document, revision)
     if document.cases.filter(state=CaseState.CLOSED).exists():
         require_reason(reason)
+    require_enterable(metadata, document.entered())
     save_metadata(actor, document, metadata, reason=reason)
 
 
@@ -255,11 +267,7 @@ def save_metadata(actor: User, document: Document, metadata: Metadata, *, reason
         and document.cases.filter(state=CaseState.CLOSED).exists()
     ):
         raise Refused(_("A document in a closed case must stay complete."), *gaps)
-    changed = {
-        name: {"from": before.get(name), "to": after.get(name)}
-        for name in sorted(before.keys() | after.keys())
-        if before.get(name) != after.get(name)
-    }
+    changed = changed_elements(before, after)
     _save(actor, events.DOCUMENT_DESCRIBED, document, metadata=changed, reason=reason)
 
 
@@ -288,6 +296,7 @@ def attach_files(actor: User, document: Document, *, files: Sequence[Upload]) ->
         check_attach_files(actor, lock(document))
         save_files(document, received)
         document.size = sum(file.size for file in received)
+        set_metadata(document, _with_embedded(document.entered(), received))
         _save(actor, events.DOCUMENT_FILES_ATTACHED, document, files=[file.name for file in received])
 
 

@@ -1,5 +1,7 @@
 """Putting documents into cases, and relating them to each other."""
 
+from typing import Any
+
 from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
 
@@ -9,7 +11,7 @@ from cases.models import Case, CaseState, Document, DocumentRelation, DocumentSt
 from cases.selectors.visibility import visible_documents, workable_documents
 from cases.services.custody import recount, require_open
 from cases.services.lifecycle import check_work, require_reason
-from cases.services.opening import group_for
+from cases.services.opening import group_for, open_case
 from formats.metadata.labels import INVERSE_RELATIONS
 from office import audit, clock
 from office.changes import change, lock
@@ -76,6 +78,15 @@ def classify_document(actor: User, document: Document, *, jrwa_class: JrwaClass)
     group = group_for(actor, jrwa_class, year=year)
     file_document(actor, document, case=group)
     return group
+
+
+@change()
+def open_case_for(actor: User, document: Document, **details: Any) -> Case:
+    """Open a case, as `open_case` does, with the document that starts it."""
+    check_file(actor, lock(document))
+    case = open_case(actor, **details)
+    place(actor, document, case)
+    return case
 
 
 def check_unfile(actor: User, document: Document) -> None:

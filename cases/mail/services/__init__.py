@@ -1,0 +1,1 @@
+"""Each of these checks who may, changes and audits, in one transaction."""

@@ -1,0 +1,280 @@
+"""The incoming and the outgoing register, as lists and as reports."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from cases.mail.models import IncomingItem, Method, OutgoingItem
+from cases.mail.receipt import receipt
+from cases.mail.selectors import visible_entries
+from cases.mail.serializers import IncomingItemSerializer, OutgoingItemSerializer
+from cases.mail.services import registers
+from cases.mail.views import forms
+from cases.mail.views.entries import document_link, is_readable, title_of
+from cases.models import Document
+from cases.services.filing import require_kept
+from cases.services.lifecycle import check_work
+from cases.views.case_pages import CASES
+from cases.views.documents import DOCUMENTS
+from cases.views.documents.forms import TEMPLATE
+from cases.views.documents.pages import case_links
+from formats.dates import display_date
+from formats.printouts import write_pdf
+from office.models import User
+from office.queries import alphabetical
+from office.rights import READ_RECORDS, WORK_ON_RECORDS
+from office.web.access import actor_of
+from office.web.display import Link, as_text, facts
+from office.web.exports import send_pdf, send_xlsx
+from office.web.filters import DateFilter, IdFilter, NumberFilter, TextFilter
+from office.web.fragments import fact_list, fragment, table
+from office.web.navigation import in_menu
+from office.web.pages import listed
+from office.web.resources import Action, Download, Panel, Resource, register, url_of
+from office.web.responses import send_made
+from office.web.tables import Column
+
+_SIGN = re.compile(r"(?:r[pk]w[/ ]*)?([0-9]{1,9})/([0-9]{4})", re.I)
+
+
+class WordsOrNumberFilter(TextFilter):
+    def filter(self, qs: QuerySet[Any], value: str) -> QuerySet[Any]:
+        found = super().filter(qs, value)
+        if sign := _SIGN.fullmatch(value or ""):
+            return found | qs.filter(number=sign[1], year=sign[2])
+        return found
+
+
+class ItemFilters(django_filters.FilterSet):
+    year = NumberFilter(label=_("Year"))
+    method = django_filters.ChoiceFilter(label=_("Delivery"), choices=Method.choices)
+    number = IdFilter()
+    document = IdFilter()
+
+
+class IncomingFilters(ItemFilters):
+    q = WordsOrNumberFilter("document__title", "correspondent", "reference", "tracking_number")
+    since = DateFilter("received_on", "gte", label=_("Received from"))
+    until = DateFilter("received_on", "lte", label=_("Received until"))
+
+
+class OutgoingFilters(ItemFilters):
+    q = WordsOrNumberFilter("document__title", "correspondent", "tracking_number")
+    since = DateFilter("sent_on", "gte", label=_("Sent from"))
+    until = DateFilter("sent_on", "lte", label=_("Sent until"))
+
+
+def _reports(name: str, columns: Sequence[Column]) -> list[Download]:
+    """Instrukcja kancelaryjna § 40 and § 61. A report runs in the order of numbers, and names its filters."""
+
+    def responder(send: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
+        def respond(request: HttpRequest, rows: QuerySet[Any]) -> HttpResponseBase:
+            resource = REGISTERS[name]
+            filters = listed(request, resource)[1]
+            assert filters
+            chosen = [
+                f"{field.label}: {as_text(dict(getattr(field.field, 'choices', ())).get(value, value))}"
+                for field in filters.form.visible_fields()
+                if (value := filters.form.cleaned_data.get(field.name))
+            ]
+            ordered = rows if "sort" in request.GET else rows.order_by("year", "number")
+            return send(request, str(resource.report_title), ordered, columns, chosen)
+
+        return respond
+
+    return [
+        Download(name="list.pdf", label=_("Printout (PDF)"), right=READ_RECORDS, respond=responder(send_pdf)),
+        Download(
+            name="list.xlsx", label=_("Spreadsheet (XLSX)"), right=READ_RECORDS, respond=responder(send_xlsx)
+        ),
+    ]
+
+
+def send_receipt(request: HttpRequest, item: IncomingItem) -> HttpResponseBase:
+    printout = receipt(item, list(item.document.files.all()) if is_readable(item) else [])
+    return send_made(
+        request, f"potwierdzenie-{item.number}-{item.year}.pdf", lambda to: write_pdf(printout, to)
+    )
+
+
+NUMBER = Column(_("Number"), "sign", ["year", "number"], key="number", style="nowrap")
+TITLE = Column(_("Title"), title_of, [alphabetical("document__title")], key="title", style="wide")
+CASE = Column(_("Case"), lambda item: case_links(item.document))
+METHOD = Column(_("Delivery"), "method", ["method"])
+ATTACHMENTS = Column(_("Attachments"), "attachments", style="number")
+REMARKS = Column(_("Remarks"), "remarks")
+RECEIVED = Column(_("Received on"), "received_on", ["received_on"])
+SENDER = Column(_("Sender"), "correspondent", [alphabetical("correspondent")])
+REFERENCE = Column(_("Sender's reference"), "reference")
+DATED = Column(
+    _("Date of the document"), lambda item: display_date(item.document.dated) if item.document.is_kept else ""
+)
+SENT = Column(pgettext_lazy("mail", "Sent on"), "sent_on", ["sent_on"])
+ADDRESSEE = Column(_("Addressee"), "correspondent", [alphabetical("correspondent")])
+TRACKING = Column(_("Tracking number"), "tracking_number")
+
+CORRECT = Action(
+    name="edit",
+    label=_("Correct the entry"),
+    submit=_("Save"),
+    right=WORK_ON_RECORDS,
+    check=registers.check_correct,
+    service=registers.correct_item,
+    form=forms.CorrectForm,
+    explanation=_("The number stays. The title and the sender are corrected in the document's metadata."),
+)
+
+
+class Register(Resource[Any]):
+    right = READ_RECORDS
+    report_title: StrOrPromise
+    actions = [CORRECT]
+
+    def visible(self, user: User) -> QuerySet[Any]:
+        return visible_entries(user, self.model)
+
+    def url_of(self, record: Any) -> str:
+        """The work goes on from the document's page, for those who may read it."""
+        return url_of(record.document) if is_readable(record) else self.url("detail", record)
+
+    def facts(self, record: Any) -> list[tuple[Any, object]]:
+        listed = [(column.label, column.cell(record)) for column in self.columns[1:] if column is not TITLE]
+        more = facts(record, "tracking_number", "attachments", "registered_at", "registered_by", "remarks")
+        return [(_("Document"), document_link(record)), *listed, *more]
+
+
+def _new(label: StrOrPromise, name: str = "new", **details: Any) -> Action:
+    usual = {"right": WORK_ON_RECORDS, "template": TEMPLATE, "style": "primary"}
+    done = _("The item is entered in the register.")
+    return Action(name=name, label=label, submit=_("Register"), done=done, **(usual | details))
+
+
+class Incoming(Register):
+    name = "incoming"
+    model = IncomingItem
+    title = _("Incoming mail")
+    report_title = _("Register of incoming mail")
+    serializer = IncomingItemSerializer
+    filters = IncomingFilters
+    empty = _("Nothing has been registered yet.")
+    columns = [NUMBER, RECEIVED, TITLE, SENDER, REFERENCE, METHOD, CASE]
+    list_actions = [
+        _new(
+            _("Register incoming mail"),
+            service=registers.register_incoming,
+            form=forms.IncomingForm,
+            creates=IncomingItem,
+        )
+    ]
+    list_downloads = _reports(
+        name, [NUMBER, RECEIVED, TITLE, SENDER, DATED, REFERENCE, CASE, METHOD, ATTACHMENTS, REMARKS]
+    )
+    downloads = [
+        Download(
+            name="receipt.pdf",
+            label=_("Receipt (PDF)"),
+            right=READ_RECORDS,
+            check=lambda actor, item: require_kept(item.document),
+            respond=send_receipt,
+        )
+    ]
+
+
+class Outgoing(Register):
+    name = "outgoing"
+    model = OutgoingItem
+    title = _("Outgoing mail")
+    report_title = _("Register of outgoing mail")
+    serializer = OutgoingItemSerializer
+    filters = OutgoingFilters
+    empty = _("Nothing has been registered yet.")
+    columns = [NUMBER, SENT, TITLE, ADDRESSEE, METHOD, CASE]
+    list_actions = [
+        _new(
+            _("Register outgoing mail"),
+            service=registers.register_outgoing,
+            form=forms.OutgoingForm,
+            creates=OutgoingItem,
+        )
+    ]
+    list_downloads = _reports(name, [*columns, TRACKING, ATTACHMENTS, REMARKS])
+
+
+INCOMING, OUTGOING = register(Incoming()), register(Outgoing())
+REGISTERS: dict[str, Register] = {"incoming": INCOMING, "outgoing": OUTGOING}
+in_menu(INCOMING, "work", 14)
+in_menu(OUTGOING, "work", 16)
+
+
+def incoming_panel(request: HttpRequest, document: Document) -> str | None:
+    user = actor_of(request)
+    if not (item := INCOMING.visible(user).filter(document=document).first()):
+        return None
+    links = [
+        Link(offer.label, INCOMING.url(offer.name, item))
+        for offer in (*INCOMING.downloads, *INCOMING.actions)
+        if offer.is_open_to(user, item)
+    ]
+    if item.registered_by_id == user.pk and WORK_ON_RECORDS.held_by(user):
+        links.append(Link(_("Register the next one"), INCOMING.url("new")))
+    shown = [(c.label, c.cell(item)) for c in (NUMBER, RECEIVED, METHOD, TRACKING, ATTACHMENTS, REMARKS)]
+    return fragment(request, "mail/entry.html", {"facts": fact_list(request, shown), "links": links})
+
+
+def outgoing_panel(request: HttpRequest, document: Document) -> str | None:
+    items = OUTGOING.visible(actor_of(request)).filter(document=document).order_by("pk")
+    entry = Column(_("Details"), lambda item: Link(_("Register entry"), OUTGOING.url("detail", item)))
+    return table(request, OUTGOING, items, columns=[NUMBER, SENT, ADDRESSEE, METHOD, TRACKING, entry])
+
+
+def _addressees(document: Document) -> StrOrPromise:
+    if not document.correspondent:
+        return _("Give the addressee.")
+    return _("It goes to: %(addressees)s. Fill in an addressee below only to send it to someone else.") % {
+        "addressees": document.correspondent
+    }
+
+
+DOCUMENTS.add(
+    Panel(_("In the incoming register"), incoming_panel, 20),
+    Panel(_("In the outgoing register"), outgoing_panel, 20),
+    _new(
+        _("Register outgoing mail"),
+        "send",
+        check=registers.check_send,
+        service=registers.send_document,
+        form=forms.SendForm,
+        creates=OutgoingItem,
+        explanation=_addressees,
+        style="plain",
+    ),
+    _new(
+        _("Enter in the incoming register"),
+        "receive",
+        check=registers.check_receive,
+        service=registers.receive_document,
+        form=forms.ReceiveForm,
+        template="web/action.html",
+        creates=IncomingItem,
+        style="plain",
+    ),
+)
+CASES.add(
+    _new(
+        _("Register incoming mail"),
+        "incoming",
+        check=check_work,
+        service=registers.register_incoming,
+        form=forms.IncomingToCaseForm,
+        creates=IncomingItem,
+        style="more",
+    )
+)

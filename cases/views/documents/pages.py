@@ -1,0 +1,217 @@
+"""The list of documents, and a document's page."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import django_filters
+from django import forms
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from cases.description import sender_reference
+from cases.models import Case, CaseState, Direction, Document, Medium
+from cases.selectors.completeness import document_gaps
+from cases.selectors.documents import holding_same_files, seen_cases, unfiled
+from cases.selectors.timeline import events_of_document
+from cases.selectors.visibility import visible_cases, visible_documents
+from cases.serializers import DocumentSerializer
+from cases.services.versions import later_versions
+from cases.views.case_lists import CATEGORY, SIGN, STATE, TITLE
+from cases.views.case_pages import CASES
+from cases.views.documents import actions, metadata
+from cases.views.documents.files import FILES, file_badges
+from cases.views.documents.relations import relations_panel
+from formats.dates import display_date
+from formats.metadata.labels import access_levels
+from office.models import User
+from office.queries import alphabetical
+from office.rights import READ_RECORDS, WORK_ON_RECORDS
+from office.web.access import actor_of
+from office.web.display import Badge, Link, facts
+from office.web.exports import list_exports
+from office.web.filters import DateFilter, IdFilter, LineFilter, TextFilter
+from office.web.fragments import fragment, table
+from office.web.history import timeline
+from office.web.navigation import Duty, duties, in_menu
+from office.web.resources import Download, Panel, Resource, register
+from office.web.tables import Column
+
+MOST_NAMED = 5
+
+
+def cases_seen(document: Document) -> list[Case]:
+    return getattr(document, "seen_cases", [])
+
+
+def document_badges(document: Document) -> list[Badge]:
+    if not document.is_kept:
+        return [Badge(document.get_state_display(), "danger")]
+    transferred = [case for case in cases_seen(document) if case.state == CaseState.TRANSFERRED]
+    marks = [Badge(_("Transferred to the state archive"), "good")] if transferred else []
+    return marks + file_badges(list(document.files.all()))
+
+
+def case_links(document: Document) -> list[Link]:
+    return [Link(case, CASES.url_of(case)) for case in cases_seen(document)]
+
+
+def _links(documents: QuerySet[Document]) -> list[Link]:
+    return [Link(other, DOCUMENTS.url_of(other)) for other in documents[:MOST_NAMED]]
+
+
+def notes_panel(request: HttpRequest, document: Document) -> str | None:
+    user, files = actor_of(request), list(document.files.all())
+    on_paper = any(case.medium == Medium.PAPER for case in cases_seen(document))
+    gaps = document_gaps(document, on_paper=on_paper) if document.is_kept else []
+    mends = [
+        Link(action.label, DOCUMENTS.url(action.name, document))
+        for action in DOCUMENTS.actions
+        if gaps and action.name in ("attach", "edit") and action.is_open_to(user, document)
+    ]
+    checksums = [] if document.parent_id else [file.sha256 for file in files]
+    context = {
+        "document": document,
+        "gaps": gaps,
+        "mends": mends,
+        "encrypted": [file.name for file in files if file.is_encrypted],
+        "duplicates": _links(holding_same_files(user, checksums).exclude(pk=document.pk)),
+        "later": _links(visible_documents(user).filter(pk__in=later_versions(document).values("pk"))),
+    }
+    return fragment(request, "documents/notes.html", context)
+
+
+def cases_panel(request: HttpRequest, document: Document) -> str | None:
+    is_loose = unfiled(Document.objects.filter(pk=document.pk)).exists()
+    return table(
+        request,
+        CASES,
+        visible_cases(actor_of(request)).filter(filings__document=document),
+        columns=[SIGN, TITLE, CATEGORY, STATE],
+        empty=_("It is in no case yet. Start a case, or file it in a case or a class.") if is_loose else "",
+    )
+
+
+class DocumentFilters(django_filters.FilterSet):
+    q = TextFilter("title", "correspondent", label=_("Title or party"))
+    direction = django_filters.ChoiceFilter(label=_("Direction"), choices=Direction.choices)
+    since = DateFilter("registered_at", "date__gte", label=_("Registered from"))
+    until = DateFilter("registered_at", "date__lte", label=_("Registered until"))
+    unfiled = django_filters.BooleanFilter(
+        label=_("In no case"), method="filter_unfiled", widget=forms.CheckboxInput
+    )
+    mine = django_filters.BooleanFilter(
+        label=_("Only mine"), method="filter_mine", widget=forms.CheckboxInput
+    )
+    # Set by links and programs.
+    case = IdFilter(method="filter_case")
+    identifier = LineFilter(widget=forms.HiddenInput)
+    kind = LineFilter(widget=forms.HiddenInput)
+
+    def filter_unfiled(self, documents: QuerySet[Document], name: str, value: bool) -> QuerySet[Document]:
+        return unfiled(documents) if value else documents
+
+    def filter_mine(self, documents: QuerySet[Document], name: str, value: bool) -> QuerySet[Document]:
+        return documents.filter(registered_by__in=actor_of(self.request).acts_for) if value else documents
+
+    def filter_case(self, documents: QuerySet[Document], name: str, value: int) -> QuerySet[Document]:
+        # Otherwise the filter would tell which documents are in a case that the user cannot see.
+        is_seen = visible_cases(actor_of(self.request)).filter(pk=value).exists()
+        return documents.filter(filings__case=value) if is_seen else documents.none()
+
+
+TITLED = Column(_("Title"), str, [alphabetical("title")], key="title", style="wide")
+DIRECTION = Column(_("Direction"), "direction")
+PARTY = Column(_("Sender or addressee"), "correspondent")
+DATED = Column(_("Date of the document"), lambda document: display_date(document.dated), ["dated"])
+MARKS = Column(_("Remarks"), document_badges)
+
+
+class Documents(Resource[Document]):
+    name = "documents"
+    model = Document
+    title = _("Documents")
+    right = READ_RECORDS
+    serializer = DocumentSerializer
+    filters = DocumentFilters
+    empty = _("There are no documents yet. Register a letter, or add a document to a case.")
+    columns = [TITLED, DIRECTION, PARTY, DATED, Column(_("Case"), case_links), MARKS]
+    list_actions = [actions.NEW]
+    list_downloads = list_exports(title, columns, right)
+    actions = actions.ON_DOCUMENT
+    downloads = [
+        Download(
+            name="metadata.xml",
+            label=_("Metadata (XML)"),
+            right=READ_RECORDS,
+            check=metadata.check_complete,
+            respond=metadata.send_xml,
+        ),
+        Download(
+            name="document.xml",
+            label=_("Metadata and content in one file (XML)"),
+            right=READ_RECORDS,
+            check=metadata.check_whole,
+            respond=metadata.send_whole,
+        ),
+        Download(
+            name="metadata.json",
+            label=_("Metadata (JSON)"),
+            right=READ_RECORDS,
+            check=metadata.check_kept,
+            respond=metadata.send_json,
+            in_menu=False,
+        ),
+    ]
+    detail_template = "documents/detail.html"
+    panels = [
+        Panel(_("Files"), lambda request, document: table(request, FILES, document.files.all()), 10),
+        Panel(_("Cases"), cases_panel, 25),
+        Panel(_("Related documents"), relations_panel, 40),
+        Panel(_("Metadata"), metadata.document_panel, 80),
+        Panel(
+            _("History"),
+            lambda request, document: timeline(request, events_of_document(actor_of(request), document)),
+            90,
+        ),
+    ]
+
+    def visible(self, user: User) -> QuerySet[Document]:
+        return visible_documents(user).prefetch_related("files", seen_cases(user))
+
+    def parent(self, record: Document) -> Case | None:
+        return next(iter(cases_seen(record)), None)
+
+    def badges(self, record: Document) -> list[Badge]:
+        return [Badge(record.get_direction_display(), "info"), *document_badges(record)]
+
+    def page_context(self, request: HttpRequest, record: Document) -> dict[str, Any]:
+        return {"notes": notes_panel(request, record)}
+
+    def facts(self, record: Document) -> list[tuple[Any, object]]:
+        entered, is_incoming = record.entered(), record.direction == Direction.INCOMING
+        authors = [str(creator.party) for creator in entered.creators if creator.role == "stworzyl"]
+        access = entered.access
+        embargo = access and access.available_after
+        return [
+            (_("Sender") if is_incoming else _("Addressee"), record.correspondent),
+            (_("Author"), None if is_incoming else "; ".join(authors)),
+            (_("Sender's reference"), sender_reference(record)),
+            (_("Date of the document"), display_date(record.dated)),
+            *facts(record, "kind"),
+            (_("Version"), entered.status.version if entered.status else None),
+            (_("Public access"), access_levels()[access.level] if access else None),
+            (_("Available after"), display_date(embargo) if embargo else None),
+            *facts(record, "registered_at", "registered_by", "identifier"),
+            (_("Description"), entered.description),
+        ]
+
+
+DOCUMENTS = register(Documents())
+in_menu(DOCUMENTS, "work", 30)
+
+
+@duties(WORK_ON_RECORDS)
+def documents_to_file(user: User) -> Iterator[Duty]:
+    own = unfiled(Document.objects.filter(registered_by__in=user.acts_for))
+    yield Duty(_("My documents in no case"), f"{DOCUMENTS.url()}?mine=on&unfiled=on", own.count(), "neutral")

@@ -1,0 +1,83 @@
+from cases.models import Case, CaseKind, Document
+from cases.services.lifecycle import close_case
+from tests.cases.documents.forms import sent, text_of
+from tests.factories import make_case, make_document
+from tests.transfer.packages import judged_package
+
+
+def test_a_document_starts_a_case_joins_another_and_never_leaves_its_last(office, api, pages, tmp_path):
+    document, other = make_document(office.clerk, None), make_case(office, "1431")
+    client, url = api(office.clerk), f"/api/v1/documents/{document.pk}/"
+    assert client.get("/api/v1/documents/?unfiled=true&mine=true").json()["count"] == 1
+    assert "Moje dokumenty poza sprawami" in text_of(pages(office.clerk).get("/"))
+
+    opened = client.post(url + "open-case/", {"jrwa_class": office.classes["0050"].pk}).json()
+    assert opened["title"] == "Pismo"
+    assert client.post(url + "file/", {"case": other.pk}).json()["cases"] == [other.pk, opened["id"]]
+
+    xml = judged_package(Case.objects.all(), tmp_path).xml_of(document)
+    assert opened["sign"] in xml and other.sign in xml
+    assert "<kategoria>A</kategoria>" in xml
+    moved = client.post(url + "move/", {"case": other.pk, "reason": "Pomyłka"})
+    assert moved.json()["cases"] == [opened["id"]]
+    assert client.post(url + "move/", {"case": opened["id"], "reason": "Pomyłka"}).status_code == 400
+
+
+def test_a_case_that_the_reader_cannot_see_is_not_named(office, api, pages):
+    case, secret = make_case(office), make_case(office, "1431", is_restricted=True)
+    document = case.documents.get()
+    clerk, colleague, url = api(office.clerk), api(office.colleague), f"/documents/{document.pk}/"
+    clerk.post(f"/api/v1{url}file/", {"case": secret.pk})
+    clerk.post(f"/api/v1{url}relate/", {"type": "wymaga", "target": secret.documents.earliest("pk").pk})
+
+    assert colleague.get(f"/api/v1{url}").json()["cases"] == [case.pk]
+    assert colleague.get(f"/api/v1/documents/?case={secret.pk}").json()["count"] == 0
+    assert colleague.get("/api/v1/document-relations/").json()["count"] == 0
+    for page in (url, "/documents/", url + "metadata.json", url + "move/"):
+        assert secret.sign in pages(office.clerk).get(page).content.decode()
+        assert secret.sign not in pages(office.colleague).get(page).content.decode()
+
+
+def test_a_record_gets_a_class_and_no_case(office, api):
+    client, invitations = api(office.clerk), office.classes["1610"].pk
+    later = make_document(office.clerk, None)
+
+    client.post("/api/v1/documents/", {"files": sent(), "jrwa_class": invitations}, format="multipart")
+    client.post(f"/api/v1/documents/{later.pk}/classify/", {"jrwa_class": invitations})
+
+    group = Case.objects.get()
+    assert (group.kind, group.category, group.document_count) == (CaseKind.GROUP, "Bc", 2)
+
+
+def test_versions_and_relations_are_seen_from_both_sides(office, api, pages, tmp_path):
+    case, client = make_case(office), api(office.clerk)
+    first = case.documents.get()
+
+    def add_version(pk, content):
+        data = {"files": sent(content=content), "changes": "po uwagach"}
+        return client.post(f"/api/v1/documents/{pk}/new-version/", data, format="multipart")
+
+    second = add_version(first.pk, b"2").json()
+    third = add_version(second["id"], b"3").json()
+
+    assert (third["title"], third["metadata"]["status"]["version"], third["cases"]) == (
+        "Pismo 1",
+        "3",
+        [case.pk],
+    )
+    assert add_version(first.pk, b"4").status_code == 400
+    assert "późniejsza wersja" in text_of(pages(office.clerk).get(f"/documents/{first.pk}/"))
+    xml = judged_package([case], tmp_path).xml_of(Document.objects.get(pk=second["id"]))
+    assert f"{first.identifier}</wartosc></identyfikator><typ>jestWersja<" in xml
+    assert f"{third['identifier']}</wartosc></identyfikator><typ>maWersje<" in xml
+
+    client.post(f"/api/v1/documents/{first.pk}/relate/", {"type": "maCzesc", "target": third["id"]})
+    client.post(f"/api/v1/documents/{third['id']}/relate/", {"type": "jestCzescia", "target": first.pk})
+    relations = client.get(f"/api/v1/document-relations/?document={first.pk}").json()["results"]
+    assert [relation["type"] for relation in relations] == ["jestWersja", "maCzesc"]
+    assert "Jest częścią" in text_of(pages(office.clerk).get(f"/documents/{third['id']}/"))
+    assert client.post(f"/api/v1/document-relations/{relations[1]['id']}/remove/").status_code == 204
+
+    close_case(office.clerk, case)
+    assert add_version(third["id"], b"4").status_code == 400
+    assert client.post(f"/api/v1/document-relations/{relations[0]['id']}/remove/").status_code == 400
