@@ -5,9 +5,11 @@ from collections.abc import Iterable
 
 from django.contrib.auth.hashers import make_password
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
 from formats.metadata.parties import Address, Division, Employee, Institution, PartyId
 from formats.text import single_line
+from office.errors import Refused
 from office.models import Body, Role, Unit, User
 from office.queries import alphabetical
 from office.rights import Right
@@ -45,6 +47,12 @@ def working_units() -> QuerySet[Unit]:
 def active_users() -> QuerySet[User]:
     people = User.objects.filter(is_active=True).select_related("unit")
     return people.order_by(alphabetical("last_name"), alphabetical("first_name"))
+
+
+def user_named(typed: str) -> User:
+    if user := User.objects.filter(username=plain_username(typed), is_system=False).first():
+        return user
+    raise Refused(_("There is no user named %(username)s.") % {"username": typed})
 
 
 def holders_of(right: Right) -> QuerySet[User]:

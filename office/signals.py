@@ -1,4 +1,5 @@
 from django.dispatch import Signal
 
-# actor, user. Sent inside the change.
+# Each is sent inside the change, with `actor` and `user`.
 user_deactivated = Signal()
+email_changed = Signal()

@@ -16,7 +16,7 @@ from office.rights import ADMINISTER
 from office.selectors import holders_of, plain_username
 from office.services.fields import assign_checked
 from office.services.units import require_working
-from office.signals import user_deactivated
+from office.signals import email_changed, user_deactivated
 
 DETAILS = ("username", "first_name", "last_name", "email", "post", "unit", "roles")
 MAX_PASSWORD_LENGTH = 1_000
@@ -103,6 +103,8 @@ def edit_user(actor: User, user: User, *, revision: int | None = None, **details
         user.revision += 1
         user.save()
         audit.record(actor, events.USER_EDITED, user, **differences)
+        if "email" in differences:
+            email_changed.send(User, actor=actor, user=user)
     return user
 
 

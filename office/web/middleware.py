@@ -12,6 +12,15 @@ from django.utils.cache import add_never_cache_headers
 from office.errors import REFUSALS
 from office.rights import Right
 
+PAGE_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; font-src 'self'; "
+    "connect-src 'self'; media-src 'self'; frame-src 'self'; object-src 'self'; form-action 'self'; "
+    "base-uri 'none'"
+)
+FILE_POLICY = "sandbox; default-src 'none'"
+# Browsers refuse to start their PDF viewer in a sandbox; it has one of its own.
+PDF_POLICY = "default-src 'none'; object-src 'self'; frame-src 'self'"
+
 
 class Middleware:
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
@@ -27,6 +36,26 @@ class LanguageMiddleware(Middleware):
             code = translation.get_language_from_request(request)
         with translation.override(code if code in dict(settings.LANGUAGES) else settings.LANGUAGE_CODE):
             return self.get_response(request)
+
+
+class ContentPolicyMiddleware(Middleware):
+    """Only our own pages run in the site's origin. A view may set a policy of its own."""
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        response = self.get_response(request)
+        media_type = response.get("Content-Type", "").partition(";")[0].strip().lower()
+        is_file = response.streaming or response.has_header("Content-Disposition")
+        if is_file and media_type.endswith(("script", "/css")):
+            # The pages trust scripts and styles from this origin, so an uploaded one must not pass for one.
+            response["Content-Type"] = "application/octet-stream"
+        if media_type == "text/html" and not is_file and not response.has_header("Content-Security-Policy"):
+            ancestors = "'self'" if response.get("X-Frame-Options") == "SAMEORIGIN" else "'none'"
+            response["Content-Security-Policy"] = f"{PAGE_POLICY}; frame-ancestors {ancestors}"
+        else:
+            policy = PDF_POLICY if media_type == "application/pdf" else FILE_POLICY
+            response.setdefault("Content-Security-Policy", policy)
+            response.setdefault("X-Frame-Options", "SAMEORIGIN")
+        return response
 
 
 class AccessMiddleware(Middleware):

@@ -1,11 +1,22 @@
-from django.contrib.auth.views import LoginView, LogoutView
-from django.urls import path
+from office.accounts.views import (
+    account,
+    body,
+    notices,
+    passwords,
+    setup,
+    signing_in,
+    single_sign_on,
+    substitutions,
+    tokens,
+    two_factor,
+    units,
+    users,
+)
 
-from office.accounts.views import units  # noqa: F401
-from office.rights import PUBLIC
-from office.web.access import allow
+__all__ = ["body", "substitutions", "tokens", "units", "urlpatterns", "users"]
 
 urlpatterns = [
-    path("sign-in/", allow(PUBLIC)(LoginView.as_view(template_name="accounts/sign_in.html")), name="sign-in"),
-    path("sign-out/", allow(PUBLIC)(LogoutView.as_view()), name="sign-out"),
+    route
+    for module in (account, notices, passwords, setup, signing_in, single_sign_on, two_factor)
+    for route in module.urlpatterns
 ]

@@ -1,0 +1,1 @@
+"""Changing how people and programs get in."""
