@@ -74,10 +74,14 @@ def _reach(unit_ids: Iterable[int], *links: str) -> set[int]:
     return found
 
 
+def units_below(unit_ids: list[int]) -> set[int]:
+    """The ids of these units, their subunits and predecessors."""
+    return _reach(unit_ids, "parent", "successor") if unit_ids else set()
+
+
 def units_led_by(user: User) -> set[int]:
     """The ids of the units that the user heads or stands in to head, their subunits and predecessors."""
-    led = [p.unit_id for p in user.acts_for if p.unit_id and Role.HEAD_OF_UNIT in p.roles]
-    return _reach(led, "parent", "successor") if led else set()
+    return units_below([p.unit_id for p in user.acts_for if p.unit_id and Role.HEAD_OF_UNIT in p.roles])
 
 
 def units_of(user: User) -> set[int]:

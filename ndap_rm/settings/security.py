@@ -24,7 +24,9 @@ SECRET_KEY = SECRET_KEY_FILE.read_text().strip() if SECRET_KEY_FILE.exists() els
 BASE_URL = (os.environ.get("NDAP_RM_URL") or "http://127.0.0.1:8000").strip().rstrip("/").lower()
 _address = urlsplit(BASE_URL)
 if _address.scheme not in ("http", "https") or not _address.hostname or any(_address[2:]):
-    raise SystemExit("NDAP_RM_URL must be the site's address without a path, such as https://akta.gmina.example")
+    raise SystemExit(
+        "NDAP_RM_URL must be the site's address without a path, such as https://akta.gmina.example"
+    )
 _host = f"[{_address.hostname}]" if ":" in _address.hostname else _address.hostname
 _is_https = _address.scheme == "https"
 ALLOWED_HOSTS = [_host, "127.0.0.1", "localhost", "[::1]"]

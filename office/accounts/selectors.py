@@ -41,7 +41,9 @@ def valid_tokens() -> QuerySet[ApiToken]:
 
 
 def valid_links() -> QuerySet[PasswordLink]:
-    return PasswordLink.objects.filter(expires_at__gt=clock.now(), user__is_active=True).select_related("user")
+    return PasswordLink.objects.filter(expires_at__gt=clock.now(), user__is_active=True).select_related(
+        "user"
+    )
 
 
 def awaits_setup() -> bool:

@@ -32,13 +32,17 @@ def _discover(issuer: str) -> dict[str, str]:
     response.raise_for_status()
     described = response.json()
     if described["issuer"] != issuer:
-        raise SuspiciousOperation(f"The provider calls itself {described['issuer']!r}: mend NDAP_RM_OIDC_ISSUER.")
+        raise SuspiciousOperation(
+            f"The provider calls itself {described['issuer']!r}: mend NDAP_RM_OIDC_ISSUER."
+        )
     return {setting: described[key] for setting, key in ENDPOINTS.items()}
 
 
 def setting(name: str, *default: Any) -> Any:
     """The library's settings, with the endpoints taken from the provider when they are first needed."""
-    return _discover(settings.OIDC_ISSUER)[name] if name in ENDPOINTS else import_from_settings(name, *default)
+    return (
+        _discover(settings.OIDC_ISSUER)[name] if name in ENDPOINTS else import_from_settings(name, *default)
+    )
 
 
 def is_callback(request: HttpRequest, credentials: object = None) -> bool:

@@ -15,7 +15,7 @@ from office.errors import Refused
 from office.models import Role, Substitution, User
 from office.notices import notify
 from office.rights import ADMINISTER, LEAD_UNIT, WORK_ON_RECORDS, Right
-from office.selectors import active_users, holders_of, units_led_by
+from office.selectors import active_users, holders_of, units_below, units_led_by
 
 # Only these roles pass to a deputy.
 HANDS_OVER_WORK = Right.of(Role.CLERK) | LEAD_UNIT
@@ -27,9 +27,9 @@ def people_arranged_by(actor: User) -> QuerySet[User]:
     """Those for whom the actor may appoint a deputy: themselves, their staff, or for an administrator anybody."""
     if ADMINISTER.held_by(actor):
         return active_users()
-    # A head's deputy runs the unit, but may not prolong that by arranging cover for the head.
-    covered = [person.pk for person in actor.acts_for[1:]]
-    return active_users().filter(Q(pk=actor.pk) | Q(unit__in=units_led_by(actor))).exclude(pk__in=covered)
+    # Not as a head's deputy, who could otherwise make their access outlast the substitution.
+    own = [actor.unit_id] if actor.unit_id and Role.HEAD_OF_UNIT in actor.roles else []
+    return active_users().filter(Q(pk=actor.pk) | Q(unit__in=units_below(own)))
 
 
 @change()
@@ -48,7 +48,9 @@ def appoint_deputy(
     if starts_on < clock.today():
         raise Refused(_("A substitution cannot begin in the past."), field="starts_on")
     if not 0 <= (ends_on - starts_on).days < MAX_DAYS:
-        raise Refused(_("The last day must fall between the first one and three years after it."), field="ends_on")
+        raise Refused(
+            _("The last day must fall between the first one and three years after it."), field="ends_on"
+        )
     if absent.absences.filter(deputy=deputy, starts_on__lte=ends_on, ends_on__gte=starts_on).exists():
         raise Refused(_("This person already stands in on some of these days."), field="deputy")
     details = {"absent": absent, "deputy": deputy, "starts_on": starts_on, "ends_on": ends_on}
@@ -88,5 +90,7 @@ def end_substitution(actor: User, substitution: Substitution) -> None:
 
 
 def end_all_of(actor: User, user: User) -> None:
-    for substitution in Substitution.objects.filter(Q(absent=user) | Q(deputy=user), ends_on__gte=clock.today()):
+    for substitution in Substitution.objects.filter(
+        Q(absent=user) | Q(deputy=user), ends_on__gte=clock.today()
+    ):
         end_substitution(actor, substitution)

@@ -1,15 +1,17 @@
 """Creating and renaming units. Closing one moves its cases, so that is done in `cases`."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from formats.text import fold, single_line
-from office import audit, events
+from office import audit, clock, events
 from office.changes import change, lock, require_revision
 from office.errors import Refused
-from office.models import Unit, User
+from office.models import AuditEvent, Unit, User
 from office.rights import ADMINISTER
 from office.selectors import working_units
 from office.services.fields import assign_checked
@@ -30,9 +32,26 @@ def _require_free_symbol(unit: Unit, symbol: str) -> None:
             _("A symbol begins every sign of the unit. Use letters, digits and hyphens, as in GK or OR-II."),
             field="symbol",
         )
-    for other in working_units().exclude(pk=unit.pk):
-        if fold(other.symbol) == fold(symbol):
-            raise Refused(_("The unit %(unit)s already has this symbol.") % {"unit": other}, field="symbol")
+    for pk, held in _symbols_of_this_year():
+        if pk != unit.pk and _as_searched(held) == _as_searched(symbol):
+            other = Unit.objects.get(pk=pk)
+            problem = _("This year the symbol belongs to %(unit)s. Two units cannot share one within a year.")
+            raise Refused(problem % {"unit": other.name}, field="symbol")
+
+
+def _as_searched(symbol: str) -> str:
+    return fold(symbol).replace("-", "")
+
+
+def _symbols_of_this_year() -> Iterator[tuple[int, str]]:
+    """Also of units closed or renamed since January (instrukcja kancelaryjna § 5 ust. 5)."""
+    year = clock.today().year
+    units = Unit.objects.filter(Q(closed_on=None) | Q(closed_on__year__gte=year), is_historical=False)
+    yield from units.values_list("pk", "symbol")
+    edits = AuditEvent.objects.filter(subject_type=Unit._meta.label_lower, action=events.UNIT_EDITED.code)
+    for edit in edits.filter(at__year=year):
+        if renaming := audit.details_of(edit).get("symbol"):
+            yield int(edit.subject_id), renaming["from"]
 
 
 def _describe(unit: Unit, details: dict[str, Any]) -> dict[str, dict[str, object]]:

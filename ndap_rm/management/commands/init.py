@@ -35,7 +35,9 @@ class Command(OfficeCommand):
         prepare_data_folder()
         if body := Body.objects.first():
             if options["name"] not in (None, body.name) or options["city"] not in (None, body.city):
-                self.warn(_("This installation is already that of %(body)s; its name stays.") % {"body": body})
+                self.warn(
+                    _("This installation is already that of %(body)s; its name stays.") % {"body": body}
+                )
         else:
             self.complete(options)
             found_body(name=options["name"], city=options["city"])
@@ -50,7 +52,10 @@ class Command(OfficeCommand):
                 options[name] = self.ask(question)
             limit = Body._meta.get_field(name).max_length  # type: ignore[union-attr]
             if len(options[name]) > limit:
-                raise Refused(_("%(option)s takes at most %(limit)s characters.") % {"option": f"--{name}", "limit": limit})
+                raise Refused(
+                    _("%(option)s takes at most %(limit)s characters.")
+                    % {"option": f"--{name}", "limit": limit}
+                )
 
     def ask(self, question: str) -> str:
         if sys.stdin and sys.stdin.isatty():

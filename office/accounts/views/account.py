@@ -42,7 +42,9 @@ def account(request: HttpRequest) -> HttpResponse:
 class AccountView(APIView):
     right = SIGNED_IN
 
-    @extend_schema(operation_id="account_retrieve", summary=_("My account"), responses={200: UserSerializer, **ERRORS})
+    @extend_schema(
+        operation_id="account_retrieve", summary=_("My account"), responses={200: UserSerializer, **ERRORS}
+    )
     def get(self, request: Request) -> Response:
         return Response(UserSerializer(actor_of(request)).data)
 

@@ -66,7 +66,9 @@ class BodyForm(ActionForm):
     head_post = LineField(label=_("The head's post"), required=False)
     state_archive = LineField(label=_("Competent state archive"), required=False, max_length=300)
     state_archive_address = LineField(label=_("Address of the state archive"), required=False, max_length=300)
-    has_separate_archive = forms.BooleanField(label=_("The body has an archiwum wyodrębnione"), required=False)
+    has_separate_archive = forms.BooleanField(
+        label=_("The body has an archiwum wyodrębnione"), required=False
+    )
     supervising_organ = LineField(label=_("Supervising organ"), required=False, max_length=300)
     destruction_waiting_days = NumberField(
         label=_("Days of waiting before destruction"),
@@ -116,10 +118,14 @@ class PolicyForm(ActionForm):
     two_factor_roles = RolesField(
         label=_("Roles that must use two-step sign-in"),
         required=False,
-        help_text=_("These people will be asked to connect an authenticator app before they can go on working."),
+        help_text=_(
+            "These people will be asked to connect an authenticator app before they can go on working."
+        ),
     )
     idle_minutes = NumberField(
-        label=_("Minutes of idleness before signing out"), min_value=MIN_IDLE_MINUTES, max_value=MAX_IDLE_MINUTES
+        label=_("Minutes of idleness before signing out"),
+        min_value=MIN_IDLE_MINUTES,
+        max_value=MAX_IDLE_MINUTES,
     )
     revision = RevisionField()
     prefill = True

@@ -71,7 +71,9 @@ def form_page(
 
 def next_url(request: HttpRequest, otherwise: str = "home") -> str:
     asked = request.GET.get("next", "")
-    return asked if asked[:1] == "/" and url_has_allowed_host_and_scheme(asked, None) else resolve_url(otherwise)
+    return (
+        asked if asked[:1] == "/" and url_has_allowed_host_and_scheme(asked, None) else resolve_url(otherwise)
+    )
 
 
 def address_of(request: HttpRequest) -> str:

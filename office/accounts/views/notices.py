@@ -32,7 +32,9 @@ class NoticeSerializer(serializers.ModelSerializer[Notice]):
 
 
 class NoticeFilters(django_filters.FilterSet):
-    unread = django_filters.BooleanFilter(label=_("Unread only"), method="if_unread", widget=forms.CheckboxInput)
+    unread = django_filters.BooleanFilter(
+        label=_("Unread only"), method="if_unread", widget=forms.CheckboxInput
+    )
 
     def if_unread(self, rows: QuerySet[Notice], name: str, wanted: bool) -> QuerySet[Notice]:
         return rows.filter(read_at=None) if wanted else rows
@@ -54,7 +56,10 @@ class Notices(Resource[Notice]):
     columns = [
         Column(_("Notice"), text_of),
         Column(_("Time"), "created_at", style="nowrap"),
-        Column(_("State"), lambda notice: None if notice.read_at else Badge(pgettext_lazy("notice", "New"), "info")),
+        Column(
+            _("State"),
+            lambda notice: None if notice.read_at else Badge(pgettext_lazy("notice", "New"), "info"),
+        ),
     ]
     list_actions = [
         Action(name="read", label=_("Mark as read"), right=SIGNED_IN, service=mark_all_read, on_rows=True)
@@ -73,7 +78,9 @@ def follow(request: HttpRequest, pk: int) -> HttpResponse:
     own = NOTICES.visible(actor_of(request))
     notice = get_object_or_404(own, pk=pk)
     mark_all_read(actor_of(request), own.filter(pk=pk))
-    return HttpResponseRedirect(notice.url if url_has_allowed_host_and_scheme(notice.url, None) else NOTICES.url())
+    return HttpResponseRedirect(
+        notice.url if url_has_allowed_host_and_scheme(notice.url, None) else NOTICES.url()
+    )
 
 
 @duties(SIGNED_IN)

@@ -49,7 +49,9 @@ def forgotten_password(request: HttpRequest) -> HttpResponse:
         if seconds_to_wait(f"reset@{address_of(request)}", RESETS_AN_HOUR, 3600):
             raise Refused(_("Too many requests have come from this address. Ask an administrator."))
         passwords.ask_for_reset(email)
-        messages.success(request, _("If an account has this address, a link is on its way. It works for an hour."))
+        messages.success(
+            request, _("If an account has this address, a link is on its way. It works for an hour.")
+        )
         return redirect("sign-in")
 
     return form_page(request, template, ResetForm, act, heading=heading)
@@ -66,7 +68,12 @@ def set_password(request: HttpRequest, secret: str) -> HttpResponse:
         return redirect("sign-in")
 
     return form_page(
-        request, "accounts/set_password.html", NewPasswordForm, act, heading=_("Set your password"), account=account
+        request,
+        "accounts/set_password.html",
+        NewPasswordForm,
+        act,
+        heading=_("Set your password"),
+        account=account,
     )
 
 

@@ -49,7 +49,10 @@ def administrator_step(request: HttpRequest, secret: str) -> HttpResponse:
         auth.login(request, user, "django.contrib.auth.backends.ModelBackend")
         sessions.note_first_step(user, Method.PASSWORD, address_of(request))
         messages.success(
-            request, _("Your account is ready. The last step is the JRWA; the home page then leads to units and users.")
+            request,
+            _(
+                "Your account is ready. The last step is the JRWA; the home page then leads to units and users."
+            ),
         )
         return redirect("jrwa:new")
 

@@ -39,7 +39,9 @@ class SignIn(LoginView):
         context = super().get_context_data(**kwargs)
         form = context["form"]
         if Body.objects.filter(is_demo=True).exists():
-            context["demo_accounts"] = active_users().order_by("pk")[:MAX_DEMO_ACCOUNTS]
+            context["demo_accounts"] = (
+                active_users().exclude(password__startswith="!").order_by("pk")[:MAX_DEMO_ACCOUNTS]
+            )
             context["demo_password"] = settings.DEMO_PASSWORD
             if chosen := self.request.GET.get("as"):
                 form.initial.update(username=chosen, password=settings.DEMO_PASSWORD)

@@ -30,7 +30,9 @@ class Callback(OIDCAuthenticationCallbackView):
         return response
 
     def login_failure(self) -> HttpResponse:
-        problem = _("Single sign-on did not let you in. Ask an administrator whether you have an account here.")
+        problem = _(
+            "Single sign-on did not let you in. Ask an administrator whether you have an account here."
+        )
         messages.error(self.request, problem)
         return redirect("sign-in")
 

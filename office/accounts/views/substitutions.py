@@ -46,7 +46,9 @@ class SubstitutionForm(ActionForm):
     ends_on = DateField(label=_("Last day"))
 
     def prepare(self) -> None:
-        self.offer("absent", holders_of(HANDS_OVER_WORK).filter(pk__in=substitutions.people_arranged_by(self.actor)))
+        self.offer(
+            "absent", holders_of(HANDS_OVER_WORK).filter(pk__in=substitutions.people_arranged_by(self.actor))
+        )
         self.offer("deputy", holders_of(WORK_ON_RECORDS))
         if not HANDS_OVER_WORK.roles.isdisjoint(self.actor.roles):
             self.initial["absent"] = self.actor.pk
@@ -109,7 +111,9 @@ class Substitutions(Resource[Substitution]):
         every = Substitution.objects.select_related("absent", "deputy")
         if (ADMINISTER | AUDIT).held_by(user):
             return every
-        return every.filter(Q(absent=user) | Q(deputy=user) | Q(absent__unit__in=units_of(user) | units_led_by(user)))
+        return every.filter(
+            Q(absent=user) | Q(deputy=user) | Q(absent__unit__in=units_of(user) | units_led_by(user))
+        )
 
 
 SUBSTITUTIONS = register(Substitutions())
@@ -120,4 +124,6 @@ in_menu(SUBSTITUTIONS, "administration", 32, ADMINISTER | AUDIT)
 @duties(SIGNED_IN)
 def standing_in(user: User) -> Iterator[Duty]:
     for person in user.acts_for[1:]:
-        yield Duty(_("You stand in today for: %(person)s") % {"person": person}, SUBSTITUTIONS.url(), tone="neutral")
+        yield Duty(
+            _("You stand in today for: %(person)s") % {"person": person}, SUBSTITUTIONS.url(), tone="neutral"
+        )

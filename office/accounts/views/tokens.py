@@ -21,7 +21,16 @@ from office.web.tables import Column
 class TokenSerializer(serializers.ModelSerializer[ApiToken]):
     class Meta:
         model = ApiToken
-        fields = ["id", "user", "name", "is_read_only", "created_at", "expires_on", "last_used_at", "revoked_at"]
+        fields = [
+            "id",
+            "user",
+            "name",
+            "is_read_only",
+            "created_at",
+            "expires_on",
+            "last_used_at",
+            "revoked_at",
+        ]
 
 
 class IssuedTokenSerializer(TokenSerializer):
@@ -38,7 +47,10 @@ def in_a_year() -> date:
 class TokenForm(ActionForm):
     name = LineField(label=_("Name"), help_text=_("Which program will use it."))
     expires_on = DateField(
-        label=_("Valid until"), required=False, initial=in_a_year, help_text=_("Without a date, until it is revoked.")
+        label=_("Valid until"),
+        required=False,
+        initial=in_a_year,
+        help_text=_("Without a date, until it is revoked."),
     )
     is_read_only = forms.BooleanField(label=_("Read only"), required=False)
 
@@ -75,7 +87,9 @@ class Tokens(Resource[ApiToken]):
             check=tokens.require_in_person,
             form=TokenForm,
             service=tokens.issue_token,
-            explanation=_("Whoever has the token acts as you, with your roles and without a password or a code."),
+            explanation=_(
+                "Whoever has the token acts as you, with your roles and without a password or a code."
+            ),
             reveals=("accounts/token.html", IssuedTokenSerializer),
             style="primary",
         )

@@ -99,7 +99,9 @@ def turn_off(request: HttpRequest) -> HttpResponse:
         CodeForm,
         act,
         heading=_("Disconnect the phone"),
-        explanation=_("Its codes and your recovery codes will stop working. You can then connect a phone again."),
+        explanation=_(
+            "Its codes and your recovery codes will stop working. You can then connect a phone again."
+        ),
     )
 
 

@@ -52,7 +52,9 @@ class LinkSerializer(serializers.Serializer[PasswordLink]):
 
 class UserFilters(django_filters.FilterSet):
     q = TextFilter("first_name", "last_name", "username", "post")
-    unit = django_filters.ModelChoiceFilter(label=_("Unit"), queryset=Unit.objects.order_by(alphabetical("symbol")))
+    unit = django_filters.ModelChoiceFilter(
+        label=_("Unit"), queryset=Unit.objects.order_by(alphabetical("symbol"))
+    )
     role = django_filters.ChoiceFilter(label=_("Role"), choices=Role.choices, method="with_role")
     state = django_filters.ChoiceFilter(
         label=_("State"),
@@ -72,7 +74,9 @@ class NewUserForm(PersonForm):
     unit = RecordField(label=_("Unit"), required=False, widget=SearchableSelect())
     roles = RolesField(
         label=_("Roles"),
-        help_text=_("An administrator does not read records. An auditor reads all of them and changes nothing."),
+        help_text=_(
+            "An administrator does not read records. An auditor reads all of them and changes nothing."
+        ),
     )
 
     def prepare(self) -> None:
@@ -166,7 +170,9 @@ class Users(Resource[User]):
             right=ADMINISTER,
             check=passwords.check_issue_link,
             service=passwords.issue_link,
-            explanation=_("With this link the person sets their own password. It works once, for three days."),
+            explanation=_(
+                "With this link the person sets their own password. It works once, for three days."
+            ),
             reveals=("accounts/link.html", LinkSerializer),
         ),
         Action(
@@ -194,7 +200,9 @@ class Users(Resource[User]):
             right=ADMINISTER,
             check=identities.check_unlink,
             service=identities.unlink,
-            explanation=_("Use this when the person has a new account at the provider. Their next sign-in links it."),
+            explanation=_(
+                "Use this when the person has a new account at the provider. Their next sign-in links it."
+            ),
             style="more",
         ),
         Action(
@@ -245,7 +253,11 @@ class Users(Resource[User]):
 USERS = register(Users())
 in_menu(USERS, "administration", 30, OVERSEE_ACCOUNTS)
 UNITS.add(
-    Panel(_("People"), lambda request, unit: fragments.table(request, USERS, active_users().filter(unit=unit)), 10)
+    Panel(
+        _("People"),
+        lambda request, unit: fragments.table(request, USERS, active_users().filter(unit=unit)),
+        10,
+    )
 )
 
 
@@ -257,7 +269,9 @@ def staffing(user: User) -> Iterator[Duty]:
         yield Duty(_("Add the people who will work on cases"), USERS.url("new"), tone="warning")
     elif not holders_of(KEEP_ARCHIVE).exists():
         yield Duty(_("Give somebody the role of records manager or archive liaison"), USERS.url())
-    waiting = active_users().filter(password__startswith="!").exclude(password_links__expires_at__gt=clock.now())
+    waiting = (
+        active_users().filter(password__startswith="!").exclude(password_links__expires_at__gt=clock.now())
+    )
     if not settings.OIDC_ISSUER:
         for person in waiting[:5]:
             yield Duty(_("%(person)s needs a password link") % {"person": person}, USERS.url_of(person))

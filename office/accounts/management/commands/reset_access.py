@@ -25,5 +25,7 @@ class Command(OfficeCommand):
             if options["two_factor"] and device_of(user):
                 two_factor.reset(system_user(), user)
         if device_of(user):
-            self.warn(_("A code from the app will still be asked for. If the phone is lost, add --two-factor."))
+            self.warn(
+                _("A code from the app will still be asked for. If the phone is lost, add --two-factor.")
+            )
         self.say(settings.BASE_URL + link.path)
