@@ -93,9 +93,9 @@ class EventFilters(django_filters.FilterSet):
     sign = LineFilter(label=_("Sign of the case"), method="with_sign")
     since = DateFilter(label=_("First day"), method="from_day")
     until = DateFilter(label=_("Last day"), method="to_day")
-    case = IdFilter(method="in_case")
+    case = IdFilter("case_id", method="in_case")
     document = IdFilter("document_id")
-    after = IdFilter("pk", "gt")
+    after = IdFilter("id", "gt")
 
     def with_sign(self, rows: QuerySet[AuditEvent], name: str, sign: str) -> QuerySet[AuditEvent]:
         return _in_cases(rows, Case.objects.filter(sign_key=sign_key(sign)))

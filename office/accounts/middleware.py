@@ -2,6 +2,7 @@ import time
 from typing import Any
 
 from django.contrib import auth, messages
+from django.contrib.auth.middleware import get_user
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
@@ -30,6 +31,8 @@ class SessionGuardMiddleware(Middleware):
     """Ends an idle session, and keeps one that still owes a second step away from everything else."""
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
+        # Services lock the actor's row, which takes a model and not Django's lazy stand-in for it.
+        request.user = get_user(request)
         return self.get_response(request)
 
     def process_view(self, request: Any, view: Any, *_arguments: Any) -> HttpResponse | None:
