@@ -43,7 +43,7 @@ def test_only_the_latest_link_opens_the_set_up_and_only_once(db, client, monkeyp
 
 @pytest.mark.processes
 def test_one_variable_makes_a_site_fit_for_https_behind_a_proxy(tmp_path):
-    site = Installation(tmp_path / "site", NDAP_RM_URL=f"https://{HOST}")
+    site = Installation(tmp_path / "site", NDAP_RM_URL=f"https://{HOST}", DJANGO_ALLOW_ASYNC_UNSAFE="")
     site.run("init", status=2)
     assert not site.folder.exists()
     link = site.run("init", "--name", "Urząd Gminy", "--city", "Żółkowo").stdout.strip()
