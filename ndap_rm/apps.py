@@ -8,3 +8,4 @@ class ProjectConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("ndap_rm.celery")
+        import_module("ndap_rm.checks")

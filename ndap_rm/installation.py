@@ -1,20 +1,29 @@
-"""Creating the data folder."""
+"""Creating and upgrading the data folder."""
 
-import os
+import sys
 
 from django.conf import settings
 from django.core.management import call_command
+from django.utils.translation import gettext as _
+
+from office import clock
+from office.backup.restoring import holds_office, save_secret_key, unfinished_mark
+from office.backup.upgrades import upgrade_backups
+from office.backup.writing import write_backup
+from office.commands import needs_migration
+from office.errors import Refused
 
 
 def prepare_data_folder() -> None:
     """Create or upgrade the folder, its secret key and the database."""
+    if unfinished_mark().exists():
+        raise Refused(_("A restore into this folder was interrupted. Run it again."))
     settings.DATA_FOLDER.mkdir(mode=0o700, parents=True, exist_ok=True)
     if not settings.SECRET_KEY_FILE.exists():
-        partial = settings.SECRET_KEY_FILE.with_suffix(".partial")
-        partial.touch(mode=0o600)
-        with partial.open("w") as key_file:
-            key_file.write(settings.SECRET_KEY)
-            key_file.flush()
-            os.fsync(key_file.fileno())
-        partial.replace(settings.SECRET_KEY_FILE)
+        save_secret_key(settings.SECRET_KEY)
+    if holds_office() and needs_migration():
+        # Migrations never touch a stored file, so the database is all that an upgrade can harm.
+        target = upgrade_backups() / f"before-upgrade-{clock.now():%Y%m%d-%H%M%S}.tar"
+        write_backup(target, lambda done, total: None, with_files=False)
+        print(_("The database is saved in %(path)s.") % {"path": target}, file=sys.stderr)
     call_command("migrate", verbosity=0, interactive=False, skip_checks=True)

@@ -19,15 +19,23 @@ WEB_THREADS = 8
 WORKER_THREADS = 3
 
 
-def new_worker() -> Any:
+def new_worker(threads: int = WORKER_THREADS) -> Any:
     return app.WorkController(
         pool="threads",
-        concurrency=WORKER_THREADS,
-        prefetch_multiplier=0,
+        concurrency=threads,
+        # On Redis a busy worker leaves the next job to another; in memory a limit only adds pauses.
+        prefetch_multiplier=1 if settings.REDIS_URL else 0,
         without_heartbeat=True,
         without_mingle=True,
         without_gossip=True,
     )
+
+
+def work(threads: int) -> None:
+    # An interrupted job resumes from its row, here or in another worker.
+    for stop in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(stop, lambda *_: os._exit(0))
+    new_worker(threads).start()
 
 
 def start_worker() -> None:

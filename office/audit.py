@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from datetime import UTC, date
 from typing import Any
 
-from django.db import connection, models
+from django.db import connection, models, transaction
 from django_stubs_ext import StrOrPromise
 
 from office import clock
+from office.integrity import anchor
 from office.models import AuditEvent, User
 
 GENESIS = "0" * 64
@@ -56,6 +57,10 @@ def link_hash(previous: str, event: AuditEvent) -> str:
     return digest(canonical([previous, event.id, moment, *who, *what, event.details_digest]))
 
 
+def seal_of(subject: Any) -> str:
+    return digest(canonical(subject.sealed_state()))
+
+
 def head() -> tuple[int, str]:
     """The last event's number and hash."""
     return AuditEvent.objects.order_by("-id").values_list("id", "hash").first() or (0, GENESIS)
@@ -93,7 +98,7 @@ def record_many(
         number += 1
         case_id, document_id = subject.audit_scope() if hasattr(subject, "audit_scope") else (None, None)
         if hasattr(subject, "sealed_state"):
-            details = {**details, SEAL: digest(canonical(subject.sealed_state()))}
+            details = {**details, SEAL: seal_of(subject)}
         row = AuditEvent(
             id=number,
             at=clock.now(),
@@ -111,12 +116,17 @@ def record_many(
         row.details_digest = digest(row.salt + row.details_json)
         row.hash = previous = link_hash(previous, row)
         rows.append(row)
+    anchor.advance_on_commit()
     return AuditEvent.objects.bulk_create(rows, batch_size=500)
 
 
 def erase_details(events: models.QuerySet[AuditEvent]) -> None:
     """Forget what the events said. Their salted digests stay, so the chain is whole."""
-    events.exclude(details_json="").update(details_json="", salt="")
+    # The database's trigger lets the update through only beside this row.
+    with transaction.atomic(savepoint=False), connection.cursor() as cursor:
+        cursor.execute("INSERT INTO office_erasure VALUES (1)")
+        events.exclude(details_json="").update(details_json="", salt="")
+        cursor.execute("DELETE FROM office_erasure")
 
 
 def details_of(event: AuditEvent) -> dict[str, Any]:

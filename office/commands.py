@@ -7,11 +7,11 @@ from typing import Any
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.core.management.base import BaseCommand, CommandError
-from django.db import connection
+from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils.translation import gettext as _
 
-from office import jobs
+from office import health, jobs
 from office.errors import REFUSALS, Refused
 from office.models import Body, Job
 
@@ -31,11 +31,16 @@ class OfficeCommand(BaseCommand):
         parser: ArgumentParser = super().create_parser(prog_name, subcommand, **kwargs)
         return parser
 
+    def prepare(self) -> None:
+        if self.needs_installation:
+            require_installation()
+
     def execute(self, *args: Any, **options: Any) -> Any:
         try:
-            if self.needs_installation:
-                require_installation()
+            self.prepare()
             return super().execute(*args, **options)
+        except OperationalError as error:
+            raise CommandError(health.database_advice(error), returncode=1) from error
         except (*REFUSALS, PermissionDenied, OSError) as error:
             raise CommandError(error, returncode=1) from error
 
@@ -72,6 +77,14 @@ class OfficeCommand(BaseCommand):
             self.stderr.write(f"\r{done} / {total}", style_func=str, ending="\n" if done >= total else "")
 
 
+def needs_migration() -> bool:
+    executor = MigrationExecutor(connection)
+    loader = executor.loader
+    if not (loader.applied_migrations or {}).keys() <= loader.disk_migrations.keys():
+        raise Refused(_("The data is from a later version of ndap-rm. Install that version."))
+    return bool(executor.migration_plan(loader.graph.leaf_nodes()))
+
+
 def require_installation() -> None:
     no_installation = Refused(
         _("There is no installation in %(folder)s. Run “ndap-rm init”, or set NDAP_RM_DATA.")
@@ -79,8 +92,7 @@ def require_installation() -> None:
     )
     if not settings.SECRET_KEY_FILE.exists():
         raise no_installation
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    if needs_migration():
         raise Refused(_("The data is from an earlier version. Run “ndap-rm init” to upgrade it."))
     if not Body.objects.exists():
         raise no_installation

@@ -1,3 +1,5 @@
+import errno
+
 from django_stubs_ext import StrOrPromise
 
 from formats.errors import FormatError
@@ -18,3 +20,7 @@ class Conflict(Refused):
 
 # Their text is meant for the user.
 REFUSALS = (Refused, FormatError)
+
+
+def is_disk_full(error: BaseException) -> bool:
+    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)

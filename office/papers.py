@@ -15,7 +15,7 @@ def letterhead(title: str, blocks: Iterable[Block], *, on: date | None = None, *
     """A printout with the body's name and address, the place and the date."""
     body = the_body()
     day = f"{on or clock.today():%d.%m.%Y}"
-    defaults = {
+    defaults: dict[str, Any] = {
         "issuer": [body.name, body.address],
         "place_and_date": f"{body.city}, {day}",
         # Instrukcja kancelaryjna § 61: the date on each page.

@@ -7,7 +7,7 @@ import tempfile
 import time
 import uuid
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -18,11 +18,15 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from office.errors import Refused
+from office.locks import exclusive
 from office.models import StoredFile
 from office.queries import in_batches
+from office.storage import storage
+from office.storage.folder import made_folder, sync_folder  # noqa: F401
 
 CHUNK = 2**20
 ABANDONED_AFTER_SECONDS = 24 * 3600
+_DELETION_LOCK = "file-deletion"
 
 
 @dataclass(frozen=True)
@@ -33,34 +37,21 @@ class Upload:
     content: IO[bytes]
 
 
-def place_of(file_id: uuid.UUID) -> Path:
-    """Where a file lies within a store."""
-    return Path(file_id.hex[:2], file_id.hex)
-
-
-def _path(file_id: uuid.UUID) -> Path:
-    return Path(settings.DATA_FOLDER, "files", place_of(file_id))
+def place_of(file_id: uuid.UUID) -> str:
+    """A file's name within a store."""
+    return f"{file_id.hex[:2]}/{file_id.hex}"
 
 
 def _incoming() -> Path:
     return made_folder(Path(settings.DATA_FOLDER, "incoming"))
 
 
-def sync_folder(folder: Path) -> None:
-    if os.name == "posix":
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
+def _scratch() -> Path:
+    return made_folder(Path(settings.DATA_FOLDER, "scratch"))
 
 
-def made_folder(folder: Path) -> Path:
-    if not folder.is_dir():
-        made_folder(folder.parent)
-        folder.mkdir(exist_ok=True)
-        sync_folder(folder.parent)
-    return folder
+def is_arriving(file_id: uuid.UUID) -> bool:
+    return (_incoming() / file_id.hex).exists()
 
 
 @contextmanager
@@ -86,10 +77,7 @@ def adopting(path: Path, sha256: str) -> Iterator[StoredFile]:
     row = StoredFile(sha256=sha256, size=path.stat().st_size)
     try:
         (_incoming() / row.pk.hex).touch()
-        target = _path(row.pk)
-        made_folder(target.parent)
-        shutil.move(path, target)
-        sync_folder(target.parent)
+        storage().take(place_of(row.pk), path)
         yield row
     finally:
         transaction.on_commit(partial(_settle, [row.pk]), robust=True)
@@ -111,51 +99,63 @@ def _write(row: StoredFile, content: IO[bytes]) -> None:
         out.flush()
         os.fsync(out.fileno())
     row.sha256 = checksum.hexdigest()
-    target = _path(row.pk)
-    made_folder(target.parent)
-    marker.with_suffix(".part").replace(target)
-    sync_folder(target.parent)
+    storage().take(place_of(row.pk), marker.with_suffix(".part"))
 
 
 def _settle(file_ids: list[uuid.UUID]) -> None:
     saved = set(StoredFile.objects.filter(pk__in=file_ids).values_list("pk", flat=True))
+    incoming = _incoming()
     for file_id in file_ids:
         if file_id not in saved:
-            _path(file_id).unlink(missing_ok=True)
-            (_incoming() / f"{file_id.hex}.part").unlink(missing_ok=True)
-        (_incoming() / file_id.hex).unlink(missing_ok=True)
+            (incoming / f"{file_id.hex}.part").unlink(missing_ok=True)
+            storage().delete([place_of(file_id)])
+        (incoming / file_id.hex).unlink(missing_ok=True)
+
+
+def _is_abandoned(path: Path) -> bool:
+    with suppress(FileNotFoundError):
+        touched = max(item.stat().st_mtime for item in (path, *path.glob("*")))
+        return touched < time.time() - ABANDONED_AFTER_SECONDS
+    return False
 
 
 def clear_abandoned() -> None:
-    limit = time.time() - ABANDONED_AFTER_SECONDS
-    for marker in list(_incoming().glob("[0-9a-f]" * 32)):
-        if marker.stat().st_mtime < limit:
-            _settle([uuid.UUID(marker.name)])
+    """Remove what a killed process left half-received or half-made."""
+    for marker in filter(_is_abandoned, list(_incoming().glob("[0-9a-f]" * 32))):
+        _settle([uuid.UUID(marker.name)])
+    for folder in filter(_is_abandoned, list(_scratch().iterdir())):
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def open_file(stored: StoredFile) -> BinaryIO:
     """A seekable stream of the bytes."""
-    return _path(stored.pk).open("rb")
+    return storage().open(place_of(stored.pk))
 
 
-@contextmanager
-def local_path(stored: StoredFile) -> Iterator[Path]:
+def local_path(stored: StoredFile) -> AbstractContextManager[Path]:
     """The bytes as a file to read, for libraries that want a path."""
-    yield _path(stored.pk)
+    return storage().local_path(place_of(stored.pk), _scratch())
 
 
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
     """A folder inside the data folder, for a file that is being made."""
-    with tempfile.TemporaryDirectory(dir=made_folder(Path(settings.DATA_FOLDER, "scratch"))) as folder:
+    with tempfile.TemporaryDirectory(dir=_scratch()) as folder:
         yield Path(folder)
+
+
+def sha256_of(content: IO[bytes]) -> str:
+    checksum = hashlib.sha256()
+    while chunk := content.read(CHUNK):
+        checksum.update(chunk)
+    return checksum.hexdigest()
 
 
 def fault_of(stored: StoredFile) -> str:
     """Read the bytes; say what is wrong with them, or nothing."""
     try:
         with open_file(stored) as content:
-            intact = hashlib.file_digest(content, "sha256").hexdigest() == stored.sha256  # type: ignore[arg-type]
+            intact = sha256_of(content) == stored.sha256
     except FileNotFoundError:
         return _("The file is missing.")
     return "" if intact else _("The file's checksum has changed.")
@@ -169,10 +169,16 @@ def order_deletion(file_ids: Iterable[uuid.UUID]) -> None:
 
 def purge() -> None:
     """Delete the bytes whose deletion is committed. Safe to repeat after a crash."""
-    for batch in in_batches(StoredFile.objects.filter(deletion_ordered=True)):
-        paths = [_path(stored.pk) for stored in batch]
-        for path in paths:
-            path.unlink(missing_ok=True)
-        for folder in {path.parent for path in paths if path.parent.is_dir()}:
-            sync_folder(folder)
-        StoredFile.objects.filter(pk__in=[stored.pk for stored in batch]).delete()
+    ordered = StoredFile.objects.filter(deletion_ordered=True)
+    while ordered.exists():
+        with exclusive(_DELETION_LOCK) as held:
+            if not held:
+                return  # Whoever holds the lock looks again after letting it go.
+            for batch in in_batches(ordered):
+                storage().delete([place_of(stored.pk) for stored in batch])
+                StoredFile.objects.filter(pk__in=[stored.pk for stored in batch]).delete()
+
+
+def deletions_put_off() -> AbstractContextManager[bool]:
+    """While it lasts no bytes are deleted. Call `purge` afterwards."""
+    return exclusive(_DELETION_LOCK, wait=True)

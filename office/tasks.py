@@ -8,7 +8,14 @@ from celery import shared_task
 from django.db import close_old_connections
 from django.utils.translation import gettext_lazy as _
 
-from office import jobs, store
+from office import clock, jobs, notices, store
+from office.backup import upgrades
+from office.integrity import verification
+from office.models import Job, JobState
+
+__all__ = ["notices", "verification"]
+
+ROUTINE_JOBS_KEPT = timedelta(days=400)
 
 
 @contextmanager
@@ -36,3 +43,6 @@ def tick() -> None:
 def tidy(run: jobs.Run) -> None:
     store.purge()
     store.clear_abandoned()
+    upgrades.clear_old()
+    routine = Job.objects.filter(started_by__is_system=True, subject_type="", state=JobState.DONE)
+    routine.filter(created_at__lt=clock.now() - ROUTINE_JOBS_KEPT).delete()

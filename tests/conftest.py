@@ -1,10 +1,26 @@
 from types import SimpleNamespace
 
 import pytest
+from django.db import connection
 from django.test import Client
 from rest_framework.test import APIClient
 
 from tests import factories
+from tests.tampering import tampering
+
+
+@pytest.fixture(autouse=True, scope="session")
+def flush_past_the_triggers():
+    """Django empties every table after a test that commits, which the audit trail's triggers refuse."""
+    flush = connection.ops.execute_sql_flush.__func__
+
+    def unguarded_flush(operations, statements):
+        with tampering():
+            flush(operations, statements)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(type(connection.ops), "execute_sql_flush", unguarded_flush)
+        yield
 
 
 @pytest.fixture(autouse=True)

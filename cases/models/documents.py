@@ -85,8 +85,8 @@ class Document(models.Model):
         return None, self.pk
 
     def sealed_state(self) -> list[object]:
-        files = self.files.values_list("name", "size", "sha256")
-        return [self.identifier, self.state, self.direction, self.title, self.metadata, list(files)]
+        files = [(file.name, file.size, file.sha256) for file in self.files.all()]
+        return [self.identifier, self.state, self.direction, self.title, self.metadata, files]
 
 
 class DocumentFile(models.Model):

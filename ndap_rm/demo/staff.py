@@ -1,10 +1,11 @@
 """The demo's gmina, its units and its people. All are fictional."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from office.models import Role
 
-BODY = {
+BODY: dict[str, Any] = {
     "name": "Urząd Gminy Jarzębiny Wielkie",
     "city": "Jarzębiny Wielkie",
     "street": "Rynek",

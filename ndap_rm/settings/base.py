@@ -1,12 +1,12 @@
 """The apps, pages, language and API."""
 
-import os
 from typing import Any
 
 import django_stubs_ext
 
 from formats.i18n import DEFAULT_LANGUAGE, RESOURCES
 from ndap_rm import __version__
+from ndap_rm.settings import environment
 
 django_stubs_ext.monkeypatch()
 
@@ -69,7 +69,7 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [RESOURCES / "static"]
 WHITENOISE_USE_FINDERS = True
 
-LANGUAGE_CODE = os.environ.get("NDAP_RM_LANGUAGE", DEFAULT_LANGUAGE)
+LANGUAGE_CODE = environment.choice("NDAP_RM_LANGUAGE", DEFAULT_LANGUAGE, "en")
 LANGUAGES = [("pl", "Polski"), ("en", "English")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LOCALE_PATHS = [RESOURCES / "locale"]

@@ -3,8 +3,11 @@
 import os
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import dj_database_url
+
+from ndap_rm.settings import environment
 
 DATA_FOLDER = Path(os.environ.get("NDAP_RM_DATA") or "data").resolve()
 
@@ -18,15 +21,24 @@ _SQLITE: dict[str, Any] = {
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON",
     },
 }
-DATABASE_URL = os.environ.get("DATABASE_URL", "")
+DATABASE_URL = environment.address("DATABASE_URL", ("postgres", "postgresql"), "postgres://user:password@host/name")
 DATABASES: dict[str, Any] = {"default": dj_database_url.parse(DATABASE_URL) if DATABASE_URL else _SQLITE}
 DATABASES["default"].update(CONN_MAX_AGE=600, CONN_HEALTH_CHECKS=True)
 
-MAX_UPLOAD_BYTES = int(os.environ.get("NDAP_RM_MAX_UPLOAD_MB", "20480")) * 2**20
+S3_URL = environment.address("NDAP_RM_S3_URL", ("https", "http"), "https://host/bucket")
+S3_REGION = os.environ.get("NDAP_RM_S3_REGION") or "us-east-1"
+S3_ACCESS_KEY = os.environ.get("NDAP_RM_S3_ACCESS_KEY", "")
+S3_SECRET_KEY = os.environ.get("NDAP_RM_S3_SECRET_KEY", "")
+if S3_URL and not (S3_ACCESS_KEY and S3_SECRET_KEY and urlsplit(S3_URL).path.strip("/")):
+    raise SystemExit(
+        "NDAP_RM_S3_URL must end in the bucket's name, and needs NDAP_RM_S3_ACCESS_KEY and NDAP_RM_S3_SECRET_KEY."
+    )
+
+MAX_UPLOAD_BYTES = environment.number("NDAP_RM_MAX_UPLOAD_MB", 20_480) * 2**20
 DATA_UPLOAD_MAX_NUMBER_FILES = 1_000
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5_000
 
-REDIS_URL = os.environ.get("REDIS_URL", "")
+REDIS_URL = environment.address("REDIS_URL", ("redis", "rediss"), "redis://:password@host:6379/0")
 TICK_SECONDS = 10
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2} if REDIS_URL else {"polling_interval": 0.1}
@@ -41,10 +53,18 @@ CELERY_BEAT_SCHEDULE = {
 }
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 
+_LOG_LEVEL = environment.choice("NDAP_RM_LOG_LEVEL", "warning", "info", "error").upper()
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"stderr": {"class": "logging.StreamHandler"}},
+    "formatters": {"json": {"()": "ndap_rm.logs.JsonLines"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json", "level": _LOG_LEVEL}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+    "loggers": {
+        "ndap_rm": {"level": _LOG_LEVEL},
+        "office": {"level": _LOG_LEVEL},
+        "django": {"handlers": [], "level": "WARNING"},
+        "django.request": {"level": "ERROR"},
+        "waitress.queue": {"level": "ERROR"},
+    },
 }

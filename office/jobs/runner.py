@@ -1,6 +1,5 @@
 """Running a job once, however often it is delivered."""
 
-import errno
 import logging
 from datetime import timedelta
 
@@ -11,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from office import clock
 from office.changes import change
-from office.errors import REFUSALS, Refused
+from office.errors import REFUSALS, Refused, is_disk_full
 from office.jobs.kinds import KINDS, Progress, Run
 from office.locks import exclusive
 from office.models import Job, JobState
@@ -19,7 +18,7 @@ from office.models import Job, JobState
 logger = logging.getLogger(__name__)
 
 MAX_ATTEMPTS = 20
-FULL_DISK_PAUSE = timedelta(seconds=30)
+PAUSE = timedelta(seconds=30)
 
 
 def run(job_id: int, *, wait: bool = False, watcher: Progress | None = None) -> None:
@@ -60,9 +59,9 @@ def _work(job: Job, watcher: Progress | None) -> None:
         raise  # The database is away. The job stays unfinished, and the next sweep sends it again.
     except Exception as error:
         logger.exception("Job %s (%s) failed", job.pk, job.kind)
-        if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
-            job.state, job.attempts, job.run_after = JobState.QUEUED, 0, clock.now() + FULL_DISK_PAUSE
-            job.error = _("The disk is full. The job will go on when there is room.")
+        if reason := _passing_fault(error):
+            job.state, job.attempts, job.run_after = JobState.QUEUED, 0, clock.now() + PAUSE
+            job.error = reason
         else:
             job.state = JobState.FAILED
             job.error = _("An unexpected error (%(kind)s); the server's log has the details.") % {
@@ -70,3 +69,12 @@ def _work(job: Job, watcher: Progress | None) -> None:
             }
     job.finished_at = clock.now() if job.is_finished else None
     job.save()
+    logger.info("job", extra={"facts": {"job": job.pk, "kind": job.kind, "state": job.state}})
+
+
+def _passing_fault(error: Exception) -> str:
+    if is_disk_full(error):
+        return _("The disk is full. The job will go on when there is room.")
+    if isinstance(error, ConnectionError):
+        return _("The file store or the mail server does not answer. The job will go on when it does.")
+    return ""

@@ -16,6 +16,7 @@ class Verdict(models.TextChoices):
 class Approval(models.Model):
     """Something that one person asks for and another decides; see `office.approvals`."""
 
+    requested_by_id: int
     requested_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("Requested by"))
     requested_at = models.DateTimeField(_("Requested on"), default=clock.now)
     reason = models.TextField(_("Reason"), blank=True)

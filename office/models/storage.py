@@ -24,6 +24,7 @@ class StoredFile(models.Model):
 class Attachment(models.Model):
     """A stored file that is not a registered document: a procedure's paper, or a file to be imported."""
 
+    stored_id: uuid.UUID | None
     stored = models.OneToOneField(StoredFile, models.PROTECT, null=True, related_name="+")
     name = models.CharField(_("File"), max_length=255)
     added_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("Added by"))

@@ -1,5 +1,4 @@
 from functools import cached_property
-from typing import ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
@@ -35,7 +34,7 @@ class User(AbstractBaseUser):
     is_system = models.BooleanField(default=False)
     revision = models.PositiveIntegerField(default=1)
 
-    objects: ClassVar[BaseUserManager["User"]] = BaseUserManager()
+    objects = BaseUserManager()
 
     USERNAME_FIELD = "username"
     EMAIL_FIELD = "email"

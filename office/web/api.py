@@ -144,7 +144,7 @@ def _download(resource: Resource[Any], download: Download, on_list: bool) -> tup
 
 
 def _perform(resource: Resource[Any], action: Action) -> tuple[Right, Handler]:
-    answering = resource if action.creates in (None, resource.model) else resource_of(action.creates)  # type: ignore[arg-type]
+    answering = resource if action.creates in (None, resource.model) else resource_of(action.creates)
     if answering is None:
         raise ValueError(f"{resource.name}:{action.name} creates a model that has no resource.")
     status = 202 if action.creates is Job else 201 if action.creates else 200

@@ -87,7 +87,7 @@ def valid_form(form_class: type[ActionForm], request: Request, subject: Any) -> 
 def _described(field: forms.Field) -> serializers.Field[Any, Any, Any, Any]:
     options: dict[str, Any] = {"required": field.required and field.initial is None, "help_text": field.label}
     if custom := getattr(field, "api_field", None):
-        return custom(**options)  # type: ignore[no-any-return]
+        return custom(**options)
     if isinstance(field, UploadsField):
         return serializers.ListField(child=serializers.FileField(), **options)
     if isinstance(field, forms.ModelMultipleChoiceField):
@@ -96,9 +96,7 @@ def _described(field: forms.Field) -> serializers.Field[Any, Any, Any, Any]:
     for kind, described in PLAIN_FIELDS.items():
         if isinstance(field, kind):
             return described(**options)
-    if isinstance(field, forms.ChoiceField) and (
-        choices := [value for value, _label in field.choices if value]
-    ):  # type: ignore[union-attr, misc]
+    if choices := [value for value, _label in getattr(field, "choices", ()) if value]:
         many = isinstance(field, forms.MultipleChoiceField)
         return (serializers.MultipleChoiceField if many else serializers.ChoiceField)(
             choices=choices, **options

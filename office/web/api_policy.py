@@ -1,6 +1,5 @@
 """What all API routes share: the rule, the limits and the shape of errors."""
 
-import errno
 import io
 from collections.abc import Mapping
 from typing import IO, Any
@@ -11,7 +10,7 @@ from rest_framework import exceptions, pagination, parsers, permissions
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from office.errors import REFUSALS, Conflict
+from office.errors import REFUSALS, Conflict, is_disk_full
 
 
 class HoldsRight(permissions.BasePermission):
@@ -42,10 +41,6 @@ class BoundedJSONParser(parsers.JSONParser):
             return super().parse(io.BytesIO(body), media_type, parser_context)
         except RecursionError:
             raise exceptions.ParseError(_("The JSON is nested too deeply.")) from None
-
-
-def is_disk_full(error: BaseException) -> bool:
-    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:

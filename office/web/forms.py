@@ -40,7 +40,7 @@ class ActionForm(forms.Form):
     api_only: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, *args: Any, actor: User, subject: Any = None, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **{"label_suffix": "", **kwargs})
         self.actor, self.subject = actor, subject
         if self.prefill:
             self.initial.update(

@@ -15,11 +15,10 @@ from django.views.decorators.http import require_http_methods, require_safe
 from django_filters import FilterSet
 
 from office import jobs
-from office.errors import REFUSALS, Conflict, Refused
+from office.errors import REFUSALS, Conflict, Refused, is_disk_full
 from office.models import Job, JobState
 from office.web import fragments
 from office.web.access import actor_of, allow
-from office.web.api_policy import is_disk_full
 from office.web.display import Link
 from office.web.forms import MAX_ID_DIGITS, ActionForm
 from office.web.resources import Action, Download, Resource, resource_of, url_of
@@ -45,7 +44,7 @@ def routes(resource: Resource[Any]) -> list[URLPattern]:
             )
             found.append(path(f"{prefix}{action.name}/", allow(action.right)(view), name=action.name))
         for download in downloads:
-            view = require_safe(partial(download_page, resource=resource, download=download))
+            view = require_safe(partial[Any](download_page, resource=resource, download=download))
             found.append(path(f"{prefix}{download.name}", allow(download.right)(view), name=download.name))
     return found
 

@@ -9,7 +9,7 @@ from django.db import connection
 from office import clock, jobs
 from office.errors import Refused
 from office.jobs.kinds import KINDS, JobKind
-from office.jobs.runner import FULL_DISK_PAUSE, MAX_ATTEMPTS
+from office.jobs.runner import PAUSE, MAX_ATTEMPTS
 from office.models import Job
 from office.selectors import system_user
 
@@ -79,7 +79,7 @@ def test_a_job_waits_out_a_full_disk(db, order):
 
     job = order(work)
     assert (outcome(job), outcome(job)) == ("queued", "queued")
-    with clock.at(clock.now() + FULL_DISK_PAUSE):
+    with clock.at(clock.now() + PAUSE):
         assert outcome(job) == "done"
 
 

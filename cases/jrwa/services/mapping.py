@@ -47,7 +47,7 @@ def compare(jrwa: Jrwa) -> None:
         # The row keeps its id, so that a page which is open still points to it.
         rows.append(
             ClassMapping(
-                pk=earlier and earlier.pk,
+                pk=earlier.pk if earlier else None,
                 jrwa=jrwa,
                 old=old,
                 new=new,

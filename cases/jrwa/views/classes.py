@@ -77,6 +77,10 @@ def cases_panel(request: HttpRequest, item: JrwaClass) -> str | None:
     return rows and fragment(request, "cases/cases_with_new.html", {"table": rows, "new": new})
 
 
+def children_panel(request: HttpRequest, item: JrwaClass) -> str | None:
+    return table(request, CLASSES, item.children.all())
+
+
 class Classes(Resource[JrwaClass]):
     name = "jrwa-classes"
     model = JrwaClass
@@ -126,7 +130,7 @@ class Classes(Resource[JrwaClass]):
         ),
     ]
     panels = [
-        Panel(_("Classes below"), lambda request, item: table(request, CLASSES, item.children.all()), 10),
+        Panel(_("Classes below"), children_panel, 10),
         Panel(_("Cases"), cases_panel, 20),
         HISTORY,
     ]

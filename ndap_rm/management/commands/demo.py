@@ -4,16 +4,16 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.conf import settings
-from django.db import connection
 from django.utils.translation import gettext as _
 
 from ndap_rm.demo import staff
 from ndap_rm.demo.filling import fill
 from ndap_rm.installation import prepare_data_folder
 from ndap_rm.server import serve
+from office.backup.restoring import holds_office
 from office.commands import OfficeCommand
 from office.errors import Refused
-from office.models import Body, Role
+from office.models import Role
 
 
 class Command(OfficeCommand):
@@ -34,23 +34,15 @@ class Command(OfficeCommand):
     def fill_once(self) -> None:
         place = {"folder": settings.DATA_FOLDER}
         finished = settings.DATA_FOLDER / "demo-finished"
-        if _holds_body(is_demo=False):
+        if holds_office(is_demo=False):
             raise Refused(_("%(folder)s holds a real office. Set NDAP_RM_DATA to an empty folder.") % place)
         prepare_data_folder()
         if finished.exists():
             return
-        if _holds_body():
+        if holds_office():
             raise Refused(
                 _("The demo in %(folder)s was interrupted. Delete that folder and run it again.") % place
             )
         self.warn(_("Filling %(folder)s with fifteen years of a fictional office…") % place)
         fill()
         finished.touch()
-
-
-def _holds_body(**conditions: bool) -> bool:
-    """Asked before any migration, so that the demo never upgrades somebody's real data."""
-    if not settings.DATABASE_URL and not settings.DATA_FOLDER.exists():
-        return False
-    has_table = Body._meta.db_table in connection.introspection.table_names()
-    return has_table and Body.objects.filter(**conditions).exists()

@@ -5,11 +5,11 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from ndap_rm.management.service import ServiceCommand
 from ndap_rm.server import serve
-from office.commands import OfficeCommand
 
 
-class Command(OfficeCommand):
+class Command(ServiceCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: loopback)")
         parser.add_argument("--port", type=int, default=8000)

@@ -1,0 +1,111 @@
+"""Restoring a backup into an empty installation, on either database and either storage."""
+
+import os
+import shutil
+from itertools import islice
+from pathlib import Path
+
+from django.conf import settings
+from django.core.management import call_command
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.utils.translation import gettext as _
+
+from office import audit, store
+from office.backup import SECRET_KEY, tables
+from office.backup.reading import Backup, files_in, members, open_checked
+from office.backup.writing import member_of
+from office.changes import change
+from office.errors import Refused
+from office.integrity import events
+from office.jobs.kinds import Progress
+from office.models import Body
+from office.selectors import system_user
+from office.storage import storage
+
+
+def unfinished_mark() -> Path:
+    """While it exists the folder is half-restored, and only the same restore may go on in it."""
+    return Path(settings.DATA_FOLDER, "restore-unfinished")
+
+
+def restore(path: Path, progress: Progress) -> Backup:
+    is_resumed = unfinished_mark().exists()
+    if not is_resumed:
+        _require_no_installation()
+    backup = open_checked(path, progress)
+    if is_resumed and unfinished_mark().read_text() not in ("", backup.manifest["made_at"]):
+        raise Refused(_("Another backup was being restored here. Finish that, or start with an empty folder and database."))
+    if not is_resumed and backup.manifest["has_files"] and next(storage().names(), None):
+        raise Refused(_("The file store is not empty. A restore overwrites nothing."))
+
+    settings.DATA_FOLDER.mkdir(mode=0o700, parents=True, exist_ok=True)
+    unfinished_mark().write_text(backup.manifest["made_at"])
+    _restore_files(backup, progress)
+    if not holds_office():
+        _restore_tables(backup)
+    call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+    with change():
+        audit.record(system_user(), events.BACKUP_RESTORED, Body.objects.get(), made_at=backup.manifest["made_at"])
+    key = next(content.read() for name, content in members(path) if name == SECRET_KEY)
+    save_secret_key(key.decode())
+    unfinished_mark().unlink()
+    return backup
+
+
+def _has_database() -> bool:
+    # Connecting to SQLite would create its file.
+    return connection.vendor != "sqlite" or Path(connection.settings_dict["NAME"]).exists()
+
+
+def holds_office(**conditions: object) -> bool:
+    """Safe to ask before any migration."""
+    return (
+        _has_database()
+        and Body._meta.db_table in connection.introspection.table_names()
+        and Body.objects.filter(**conditions).exists()
+    )
+
+
+def _require_no_installation() -> None:
+    if settings.SECRET_KEY_FILE.exists():
+        raise Refused(
+            _("%(folder)s already holds an installation. A restore overwrites nothing.")
+            % {"folder": settings.DATA_FOLDER}
+        )
+    if _has_database() and connection.introspection.table_names():
+        raise Refused(_("The database is not empty. A restore overwrites nothing."))
+
+
+def _restore_files(backup: Backup, progress: Progress) -> None:
+    with store.scratch_folder() as folder:
+        for done, (place, content) in enumerate(files_in(backup), 1):
+            with (folder / "file").open("wb") as out:
+                shutil.copyfileobj(content, out, store.CHUNK)
+                out.flush()
+                os.fsync(out.fileno())
+            storage().take(place, folder / "file")
+            progress(done, backup.manifest["file_count"])
+
+
+def _restore_tables(backup: Backup) -> None:
+    latest_of_each_app = dict(sorted(backup.migrations))
+    MigrationExecutor(connection).migrate(list(latest_of_each_app.items()))
+    models = tables.tables_at(backup.migrations)
+    by_member = {member_of(table): model for table, model in models.items()}
+    with transaction.atomic():
+        for name, content in islice(members(backup.path), len(backup.manifest["checksums"]) + 1):
+            if name in by_member:
+                tables.load(by_member[name], content)
+        for table, last_id in backup.manifest["last_ids"].items():
+            tables.set_last_id(models[table], last_id)
+
+
+def save_secret_key(key: str) -> None:
+    partial = settings.SECRET_KEY_FILE.with_suffix(".partial")
+    partial.touch(mode=0o600)
+    with partial.open("w") as key_file:
+        key_file.write(key)
+        key_file.flush()
+        os.fsync(key_file.fileno())
+    partial.replace(settings.SECRET_KEY_FILE)

@@ -1,0 +1,118 @@
+"""Making a backup while people work."""
+
+import hashlib
+import io
+import json
+import os
+import tarfile
+import uuid
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO, Any
+
+from django.conf import settings
+from django.utils.translation import gettext as _
+
+from office import clock, store
+from office.backup import END, FORMAT, MANIFEST, SECRET_KEY, tables
+from office.errors import Refused
+from office.jobs.kinds import Progress
+from office.storage import storage
+from office.storage.folder import sync_folder
+
+FILES_TABLE = "office_storedfile"
+
+
+def member_of(table: str) -> str:
+    return f"tables/{table}.jsonl.gz"
+
+
+def kept_files(dumped: IO[bytes]) -> Iterator[tuple[str, str]]:
+    """The name and checksum of each file that the dumped rows need."""
+    for row in tables.rows_in(dumped):
+        if not row["deletion_ordered"]:
+            yield store.place_of(uuid.UUID(row["id"])), row["sha256"]
+
+
+def write_backup(target: Path, progress: Progress, *, with_files: bool = True) -> list[str]:
+    """Returns the names of the files that were found missing or damaged; the rest is saved all the same."""
+    if target.exists():
+        raise Refused(_("%(path)s already exists. A backup overwrites nothing.") % {"path": target})
+    partial = target.with_name(f".{target.name}.part")
+    try:
+        partial.touch(mode=0o600)
+        # A file that the snapshot names must not be destroyed before it is copied.
+        with store.deletions_put_off(), store.scratch_folder() as folder, partial.open("wb") as out:
+            manifest = _dump_tables(folder) | {"has_files": with_files}
+            with tarfile.TarFile(fileobj=out, mode="w", copybufsize=store.CHUNK) as tar:
+                _add(tar, MANIFEST, io.BytesIO(json.dumps(manifest, indent=1).encode()))
+                for name in manifest["checksums"]:
+                    with (folder / name).open("rb") as content:
+                        _add(tar, name, content)
+                damaged = _add_files(tar, folder, manifest["file_count"], progress) if with_files else []
+                _add(tar, END, io.BytesIO(json.dumps({"damaged": damaged}).encode()))
+            out.flush()
+            os.fsync(out.fileno())
+        partial.replace(target)
+        sync_folder(target.resolve().parent)
+    finally:
+        partial.unlink(missing_ok=True)
+    return damaged
+
+
+def _dump_tables(folder: Path) -> dict[str, Any]:
+    (folder / "tables").mkdir()
+    (folder / SECRET_KEY).write_bytes(settings.SECRET_KEY_FILE.read_bytes())
+    migrations = tables.applied_migrations()
+    models = tables.tables_at(migrations)
+    with tables.snapshot():
+        for table, model in models.items():
+            tables.dump(model, folder / member_of(table))
+        last_ids = {table: last for table, model in models.items() if (last := tables.last_id(model))}
+        file_count = models[FILES_TABLE]._base_manager.filter(deletion_ordered=False).count()
+    checksums = {}
+    for name in (SECRET_KEY, *map(member_of, models)):
+        with (folder / name).open("rb") as content:
+            checksums[name] = store.sha256_of(content)
+    return {
+        "format": FORMAT,
+        "made_at": clock.now().isoformat(),
+        "migrations": migrations,
+        "last_ids": last_ids,
+        "file_count": file_count,
+        "checksums": checksums,
+    }
+
+
+def _add_files(tar: tarfile.TarFile, folder: Path, total: int, progress: Progress) -> list[str]:
+    damaged = []
+    with (folder / member_of(FILES_TABLE)).open("rb") as dumped:
+        for done, (name, sha256) in enumerate(kept_files(dumped), 1):
+            try:
+                with storage().open(name) as content:
+                    is_whole = _add(tar, f"files/{name}", content) == sha256
+            except FileNotFoundError:
+                is_whole = False
+            if not is_whole:
+                damaged.append(name)
+            progress(done, total)
+    return damaged
+
+
+class _Hashing:
+    def __init__(self, content: IO[bytes]) -> None:
+        self.content, self.checksum = content, hashlib.sha256()
+
+    def read(self, size: int) -> bytes:
+        self.checksum.update(chunk := self.content.read(size))
+        return chunk
+
+
+def _add(tar: tarfile.TarFile, name: str, content: IO[bytes]) -> str:
+    member = tarfile.TarInfo(name)
+    member.size, member.mode, member.mtime = content.seek(0, os.SEEK_END), 0o600, int(clock.now().timestamp())
+    content.seek(0)
+    reader = _Hashing(content)
+    tar.addfile(member, reader)
+    tar.members.clear()  # type: ignore[attr-defined]  # It would remember millions.
+    return reader.checksum.hexdigest()

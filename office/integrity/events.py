@@ -1,0 +1,9 @@
+from django.utils.translation import gettext_lazy as _
+
+from office.audit import DETAIL_LABELS, Event
+
+INTEGRITY_CHECKED = Event("integrity.checked", _("Integrity checked"))
+BACKUP_MADE = Event("backup.made", _("Backup made"))
+BACKUP_RESTORED = Event("backup.restored", _("Backup restored"))
+
+DETAIL_LABELS.update(faults=_("Faults"), made_at=_("Backup of"), with_files=_("With files"))

@@ -1,0 +1,64 @@
+import os
+import shutil
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+
+def sync_folder(folder: Path) -> None:
+    if os.name == "posix":
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def made_folder(folder: Path) -> Path:
+    if not folder.is_dir():
+        made_folder(folder.parent)
+        folder.mkdir(exist_ok=True)
+        sync_folder(folder.parent)
+    return folder
+
+
+def _copy_durably(source: str, target: str) -> None:
+    shutil.copyfile(source, target)
+    with Path(target).open("rb") as copy:
+        os.fsync(copy.fileno())
+
+
+@dataclass(frozen=True)
+class Folder:
+    root: Path
+
+    def take(self, name: str, source: Path) -> None:
+        target = self.root / name
+        made_folder(target.parent)
+        # A rename, unless the store is a mount of its own.
+        shutil.move(source, target, copy_function=_copy_durably)
+        sync_folder(target.parent)
+
+    def open(self, name: str) -> BinaryIO:
+        return open(f"{self.root}/{name}", "rb")  # noqa: PTH123  (an export opens 100,000; a Path each would show)
+
+    def local_path(self, name: str, scratch: Path) -> AbstractContextManager[Path]:
+        return nullcontext(self.root / name)
+
+    def delete(self, names: Sequence[str]) -> None:
+        paths = [self.root / name for name in names]
+        for path in paths:
+            path.unlink(missing_ok=True)
+        for folder in {path.parent for path in paths if path.parent.is_dir()}:
+            sync_folder(folder)
+
+    def names(self) -> Iterator[str]:
+        for folder, _folders, files in os.walk(self.root):
+            place = Path(folder).relative_to(self.root)
+            yield from ((place / name).as_posix() for name in files)
+
+    def probe(self) -> None:
+        if not os.access(made_folder(self.root), os.W_OK):
+            raise PermissionError(f"{self.root} is not writable")
