@@ -41,4 +41,6 @@ def record_faults() -> Iterator[str]:
         made = events.filter(subject_type=model._meta.label_lower).exclude(details_json="")
         orphans = made.filter(~Exists(model.objects.filter(pk=OuterRef(field))))
         for pk in orphans.values_list(field, flat=True).distinct():
-            yield _("%(record)s is in the audit trail, but no longer in the database.") % {"record": f"{label} #{pk}"}
+            yield _("%(record)s is in the audit trail, but no longer in the database.") % {
+                "record": f"{label} #{pk}"
+            }

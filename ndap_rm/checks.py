@@ -76,6 +76,7 @@ def _services() -> Iterator[checks.CheckMessage]:
 def _sorts_polish() -> bool:
     with connection.cursor() as cursor:
         cursor.execute(
-            "SELECT 1 FROM pg_collation WHERE collname = %s AND getdatabaseencoding() = 'UTF8'", [POLISH_COLLATION]
+            "SELECT 1 FROM pg_collation WHERE collname = %s AND getdatabaseencoding() = 'UTF8'",
+            [POLISH_COLLATION],
         )
         return cursor.fetchone() is not None

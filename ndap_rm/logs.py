@@ -47,11 +47,15 @@ class JsonLines(logging.Formatter):
         if record.exc_info and (error := record.exc_info[1]):
             # An error's own text often quotes the value at fault.
             line["error"] = type(error).__name__
-            line["stack"] = [f"{at.filename}:{at.lineno} {at.name}" for at in traceback.extract_tb(error.__traceback__)]
+            line["stack"] = [
+                f"{at.filename}:{at.lineno} {at.name}" for at in traceback.extract_tb(error.__traceback__)
+            ]
         return json.dumps(line, ensure_ascii=False)
 
 
-def log_requests(respond: Callable[[HttpRequest], HttpResponseBase]) -> Callable[[HttpRequest], HttpResponseBase]:
+def log_requests(
+    respond: Callable[[HttpRequest], HttpResponseBase],
+) -> Callable[[HttpRequest], HttpResponseBase]:
     """Names the route, never the address: a query may hold a surname."""
 
     def middleware(request: HttpRequest) -> HttpResponseBase:

@@ -46,5 +46,7 @@ def broker_fault() -> str:
         with redis.Redis.from_url(settings.REDIS_URL, socket_connect_timeout=2, socket_timeout=2) as server:
             server.ping()
     except redis.RedisError as error:
-        return _("Redis does not answer (%(error)s). Jobs wait until it does. Check REDIS_URL.") % {"error": error}
+        return _("Redis does not answer (%(error)s). Jobs wait until it does. Check REDIS_URL.") % {
+            "error": error
+        }
     return ""

@@ -40,12 +40,21 @@ def notify(users: Iterable[User], message: str, url: str = "", **values: str | i
 @jobs.job("office.mail_notices", gettext_lazy("Sending notices by e-mail"))
 def mail_notices(run: jobs.Run) -> None:
     """A crash between sending and noting it may repeat one message; it never loses one."""
-    waiting = Notice.objects.filter(mailed_at=None, read_at=None, user__is_active=True).exclude(user__email="")
+    waiting = Notice.objects.filter(mailed_at=None, read_at=None, user__is_active=True).exclude(
+        user__email=""
+    )
     with exclusive("mail", wait=True), translation.override(settings.LANGUAGE_CODE):
-        for notice in in_order(waiting.filter(created_at__gt=clock.now() - MAIL_WITHIN).select_related("user").order_by("pk")):
+        for notice in in_order(
+            waiting.filter(created_at__gt=clock.now() - MAIL_WITHIN).select_related("user").order_by("pk")
+        ):
             text = str(notice)
             try:
-                send_mail(single_line(text)[:150], f"{text}\n\n{settings.BASE_URL}{notice.url or '/'}\n", None, [notice.user.email])
+                send_mail(
+                    single_line(text)[:150],
+                    f"{text}\n\n{settings.BASE_URL}{notice.url or '/'}\n",
+                    None,
+                    [notice.user.email],
+                )
             except SMTPRecipientsRefused:
                 logger.warning("The mail server refused the address for notice %s", notice.pk)
             except OSError as error:

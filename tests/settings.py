@@ -1,11 +1,16 @@
 import os
 import tempfile
 
+from formats.i18n import RESOURCES
+from ndap_rm.catalogue import compile_if_stale
+
 os.environ["NDAP_RM_DATA"] = tempfile.mkdtemp(prefix="ndap-rm-tests-")
 os.environ.pop("REDIS_URL", None)
 
-from ndap_rm.settings import *  # noqa: F403
-from ndap_rm.settings import DATA_FOLDER, DATABASES
+compile_if_stale(RESOURCES / "locale")
+
+from ndap_rm.settings import *  # noqa: E402, F403
+from ndap_rm.settings import DATA_FOLDER, DATABASES  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True

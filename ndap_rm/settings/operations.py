@@ -21,7 +21,9 @@ _SQLITE: dict[str, Any] = {
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON",
     },
 }
-DATABASE_URL = environment.address("DATABASE_URL", ("postgres", "postgresql"), "postgres://user:password@host/name")
+DATABASE_URL = environment.address(
+    "DATABASE_URL", ("postgres", "postgresql"), "postgres://user:password@host/name"
+)
 DATABASES: dict[str, Any] = {"default": dj_database_url.parse(DATABASE_URL) if DATABASE_URL else _SQLITE}
 DATABASES["default"].update(CONN_MAX_AGE=600, CONN_HEALTH_CHECKS=True)
 

@@ -65,7 +65,8 @@ def _check(path: Path, progress: Progress) -> Backup:
     if manifest["format"] > FORMAT or not set(backup.migrations) <= MigrationLoader(None).graph.nodes.keys():
         raise Refused(_("The backup comes from a later version of ndap-rm. Install that version first."))
     _require_sound(
-        MANIFEST, manifest["checksums"].keys() == {SECRET_KEY, *map(member_of, tables.tables_at(backup.migrations))}
+        MANIFEST,
+        manifest["checksums"].keys() == {SECRET_KEY, *map(member_of, tables.tables_at(backup.migrations))},
     )
     for expected, sha256 in manifest["checksums"].items():
         name, content = next(found)

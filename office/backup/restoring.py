@@ -35,7 +35,11 @@ def restore(path: Path, progress: Progress) -> Backup:
         _require_no_installation()
     backup = open_checked(path, progress)
     if is_resumed and unfinished_mark().read_text() not in ("", backup.manifest["made_at"]):
-        raise Refused(_("Another backup was being restored here. Finish that, or start with an empty folder and database."))
+        raise Refused(
+            _(
+                "Another backup was being restored here. Finish that, or start with an empty folder and database."
+            )
+        )
     if not is_resumed and backup.manifest["has_files"] and next(storage().names(), None):
         raise Refused(_("The file store is not empty. A restore overwrites nothing."))
 
@@ -46,7 +50,9 @@ def restore(path: Path, progress: Progress) -> Backup:
         _restore_tables(backup)
     call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
     with change():
-        audit.record(system_user(), events.BACKUP_RESTORED, Body.objects.get(), made_at=backup.manifest["made_at"])
+        audit.record(
+            system_user(), events.BACKUP_RESTORED, Body.objects.get(), made_at=backup.manifest["made_at"]
+        )
     key = next(content.read() for name, content in members(path) if name == SECRET_KEY)
     save_secret_key(key.decode())
     unfinished_mark().unlink()

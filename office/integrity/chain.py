@@ -41,4 +41,6 @@ def trigger_faults() -> Iterator[str]:
         cursor.execute(_ACTIVE_TRIGGERS[connection.vendor])
         active = {name for (name,) in cursor.fetchall()}
     for name in sorted(TRIGGERS - active):
-        yield _("The database trigger %(name)s, which guards the audit trail, is missing or off.") % {"name": name}
+        yield _("The database trigger %(name)s, which guards the audit trail, is missing or off.") % {
+            "name": name
+        }

@@ -24,7 +24,9 @@ MOST_FAULTS_KEPT = 1_000
 RECORD_CHECKS: list[Callable[[], Iterator[str]]] = []
 
 
-def faults(progress: Progress, *, read_files: bool = True, printed_heads: Sequence[Head] = ()) -> Iterator[str]:
+def faults(
+    progress: Progress, *, read_files: bool = True, printed_heads: Sequence[Head] = ()
+) -> Iterator[str]:
     yield from chain.trigger_faults()
     yield from chain.head_faults(*printed_heads)
     yield from chain.chain_faults()
@@ -44,7 +46,9 @@ def verification(run: jobs.Run, read_files: bool = False) -> dict[str, object]:
     with change():
         audit.record(run.actor, events.INTEGRITY_CHECKED, run.job, faults=count)
         if count:
-            notify(holders_of(VERIFY), gettext_noop("The integrity check found faults."), f"/jobs/{run.job.pk}/")
+            notify(
+                holders_of(VERIFY), gettext_noop("The integrity check found faults."), f"/jobs/{run.job.pk}/"
+            )
     return {"fault_count": count, "faults": kept}
 
 

@@ -17,7 +17,9 @@ REFUSAL = "'The audit trail is append-only.'"
 
 def _is_erasure(same: str) -> str:
     unchanged = " AND ".join(f'NEW."{column}" {same} OLD."{column}"' for column in KEPT)
-    return f"NEW.details_json = '' AND NEW.salt = '' AND {unchanged} AND EXISTS (SELECT 1 FROM office_erasure)"
+    return (
+        f"NEW.details_json = '' AND NEW.salt = '' AND {unchanged} AND EXISTS (SELECT 1 FROM office_erasure)"
+    )
 
 
 CREATE = {

@@ -70,14 +70,21 @@ class Bucket:
         # On a versioned bucket a plain delete only hides the file.
         for key in (self.prefix + name for name in names):
             pages = self.client.get_paginator("list_object_versions").paginate(Bucket=self.name, Prefix=key)
-            versions = [item for page in pages for kind in ("Versions", "DeleteMarkers") for item in page.get(kind, [])]
+            versions = [
+                item
+                for page in pages
+                for kind in ("Versions", "DeleteMarkers")
+                for item in page.get(kind, [])
+            ]
             for version in versions:
                 if version["Key"] == key:
                     self.client.delete_object(Bucket=self.name, Key=key, VersionId=version["VersionId"])
 
     def names(self) -> Iterator[str]:
         with _as_os_errors():
-            for page in self.client.get_paginator("list_objects_v2").paginate(Bucket=self.name, Prefix=self.prefix):
+            for page in self.client.get_paginator("list_objects_v2").paginate(
+                Bucket=self.name, Prefix=self.prefix
+            ):
                 yield from (item["Key"].removeprefix(self.prefix) for item in page.get("Contents", []))
 
     @_as_os_errors()

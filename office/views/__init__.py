@@ -1,3 +1,3 @@
-from office.views import home, jobs
+from office.views import home, jobs, operations
 
-urlpatterns = [*home.urlpatterns, *jobs.urlpatterns]
+urlpatterns = [*home.urlpatterns, *jobs.urlpatterns, *operations.urlpatterns]

@@ -66,14 +66,21 @@ JOBS.add_to_list(
 @duties(VERIFY)
 def integrity(user: User) -> Iterator[Duty]:
     if last := Job.objects.filter(kind=verification.code, state=JobState.DONE).order_by("pk").last():
-        yield Duty(_("Faults that the last integrity check found"), JOBS.url_of(last), last.result["fault_count"], "danger")
+        yield Duty(
+            _("Faults that the last integrity check found"),
+            JOBS.url_of(last),
+            last.result["fault_count"],
+            "danger",
+        )
 
 
 @duties(ADMINISTER)
 def upkeep(user: User) -> Iterator[Duty]:
     now, body = clock.now(), the_body()
     stalled = Job.objects.filter(state=JobState.QUEUED, run_after__lt=now - LONGEST_WAIT).count()
-    yield Duty(_("Jobs that wait too long: is a worker running?"), f"{JOBS.url()}?state=queued", stalled, "danger")
+    yield Duty(
+        _("Jobs that wait too long: is a worker running?"), f"{JOBS.url()}?state=queued", stalled, "danger"
+    )
     recent = audit.events_of(body).filter(action=events.BACKUP_MADE.code, at__gt=now - BACKUP_INTERVAL)
     if not body.is_demo and not recent.exists():
         yield Duty(_("No backup in the last week: run “ndap-rm backup”"), JOBS.url(), tone="warning")

@@ -9,7 +9,7 @@ from django.db import connection
 from office import clock, jobs
 from office.errors import Refused
 from office.jobs.kinds import KINDS, JobKind
-from office.jobs.runner import PAUSE, MAX_ATTEMPTS
+from office.jobs.runner import MAX_ATTEMPTS, PAUSE
 from office.models import Job
 from office.selectors import system_user
 

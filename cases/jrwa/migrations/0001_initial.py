@@ -17,24 +17,24 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("name", models.CharField(max_length=200, verbose_name="Nazwa")),
+                ("name", models.CharField(max_length=200, verbose_name="Name")),
                 (
                     "state",
                     models.CharField(
                         choices=[
-                            ("draft", "Projekt"),
+                            ("draft", "Draft"),
                             ("adopted", "Adopted"),
-                            ("current", "Obowiązuje"),
-                            ("retired", "Już nie obowiązuje"),
-                            ("historical", "Historyczny"),
+                            ("current", "In force"),
+                            ("retired", "No longer in force"),
+                            ("historical", "Historical"),
                         ],
                         default="draft",
                         max_length=12,
-                        verbose_name="Stan",
+                        verbose_name="State",
                     ),
                 ),
-                ("in_force_from", models.DateField(blank=True, null=True, verbose_name="Obowiązuje od")),
-                ("in_force_until", models.DateField(blank=True, null=True, verbose_name="Obowiązuje do")),
+                ("in_force_from", models.DateField(blank=True, null=True, verbose_name="In force from")),
+                ("in_force_until", models.DateField(blank=True, null=True, verbose_name="In force until")),
                 ("remarks", models.JSONField(default=list)),
             ],
             options={
@@ -55,30 +55,27 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("symbol", models.CharField(max_length=20, verbose_name="Symbol")),
-                ("heading", models.TextField(verbose_name="Hasło klasyfikacyjne")),
-                ("category", models.CharField(blank=True, max_length=8, verbose_name="Kategoria archiwalna")),
+                ("heading", models.TextField(verbose_name="Class heading")),
+                ("category", models.CharField(blank=True, max_length=8, verbose_name="Archival category")),
                 (
                     "other_category",
-                    models.CharField(blank=True, max_length=8, verbose_name="Kategoria w innych komórkach"),
+                    models.CharField(blank=True, max_length=8, verbose_name="Category in other units"),
                 ),
-                ("notes", models.TextField(blank=True, verbose_name="Uwagi")),
+                ("notes", models.TextField(blank=True, verbose_name="Notes")),
                 ("is_leaf", models.BooleanField(default=True)),
-                ("needs_review", models.BooleanField(default=False, verbose_name="Uwagi do przejrzenia")),
+                ("needs_review", models.BooleanField(default=False, verbose_name="Notes to review")),
                 (
                     "trigger_event",
-                    models.CharField(blank=True, max_length=200, verbose_name="Okres liczy się od zdarzenia"),
+                    models.CharField(blank=True, max_length=200, verbose_name="Retention counts from"),
                 ),
                 (
                     "transfer_term",
                     models.PositiveSmallIntegerField(
-                        blank=True, null=True, verbose_name="Uzgodniona liczba lat do przekazania"
+                        blank=True, null=True, verbose_name="Agreed years before transfer"
                     ),
                 ),
-                (
-                    "transfer_exempt",
-                    models.BooleanField(default=False, verbose_name="Zwolnione z przekazania"),
-                ),
-                ("kept_on_paper", models.BooleanField(default=False, verbose_name="Prowadzona na papierze")),
+                ("transfer_exempt", models.BooleanField(default=False, verbose_name="Exempt from transfer")),
+                ("kept_on_paper", models.BooleanField(default=False, verbose_name="Kept on paper")),
                 (
                     "superseding_category",
                     models.CharField(blank=True, max_length=8, verbose_name="Category in a later JRWA"),

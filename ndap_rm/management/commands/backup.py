@@ -19,7 +19,9 @@ class Command(OfficeCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, metavar="FILE")
         parser.add_argument(
-            "--without-files", action="store_true", help="leave out the file store, where it is saved another way"
+            "--without-files",
+            action="store_true",
+            help="leave out the file store, where it is saved another way",
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -32,5 +34,7 @@ class Command(OfficeCommand):
             audit.record(system_user(), BACKUP_MADE, the_body(), with_files=with_files, faults=len(damaged))
         self.say(str(options["file"]))
         if damaged:
-            warning = _("The backup is written, but these files were missing or damaged. Keep the earlier backups.")
+            warning = _(
+                "The backup is written, but these files were missing or damaged. Keep the earlier backups."
+            )
             raise CommandError("\n".join([warning, *damaged]))

@@ -25,7 +25,9 @@ class Command(OfficeCommand):
         if options["dry_run"]:
             self.say(_("The backup of %(moment)s is whole.") % moment)
         else:
-            self.say(_("Restored as of %(moment)s. Repeat any destruction that was done after that.") % moment)
+            self.say(
+                _("Restored as of %(moment)s. Repeat any destruction that was done after that.") % moment
+            )
         if backup.damaged:
             warning = _("These files were already missing or damaged when the backup was made.")
             raise CommandError("\n".join([warning, *backup.damaged]))
