@@ -1,7 +1,9 @@
 """Erasing records down to their stubs. The procedures that may order it are in the apps above."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
 
+from django.db import connection
 from django.db.models import Exists, F, OuterRef, Q, QuerySet, prefetch_related_objects
 from django.utils.translation import gettext as _
 
@@ -98,8 +100,11 @@ def obstacles_to_destruction(cases: Sequence[Case]) -> dict[int, str]:
     return {case.pk: obstacle for case in cases if (obstacle := _obstacle(case, case.pk in held))}
 
 
-def destroy_cases(actor: User, consent_numbers: Mapping[Case, str]) -> None:
-    """Leave stubs of locked cases: sign, class, dates, count, consent and date of destruction."""
+def destroy_cases(actor: User, consent_numbers: Mapping[Case, str], *, on: date | None = None) -> None:
+    """Leave stubs of locked cases: sign, class, dates, count, consent and date of destruction.
+
+    `on` is the day on which a person destroyed the paper.
+    """
     cases = list(consent_numbers)
     obstacles = obstacles_to_destruction(cases)
     by_consent: dict[str, list[Case]] = {}
@@ -121,7 +126,7 @@ def destroy_cases(actor: User, consent_numbers: Mapping[Case, str]) -> None:
             size=0,
             state=CaseState.DESTROYED,
             due_action=DueAction.NONE,
-            destroyed_on=clock.today(),
+            destroyed_on=on or clock.today(),
             consent_number=number,
         )
     audit.erase_details(AuditEvent.objects.filter(case_id__in=ids))
@@ -182,3 +187,10 @@ def remove_transferred_files(actor: User, case: Case) -> None:
     case.files_removed_on = clock.today()
     save_case(actor, events.CASE_FILES_REMOVED, case)
     _drop_bytes_left_nowhere(case.documents.all())
+
+
+def empty_journal() -> None:
+    """SQLite's write-ahead log holds earlier states of erased rows until it is cut. Call it outside a change."""
+    if connection.vendor == "sqlite" and not connection.in_atomic_block:
+        with connection.cursor() as cursor:
+            cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")

@@ -1,0 +1,1 @@
+"""Reading: what can be listed, what stands in an item's way, and who sees which list."""

@@ -1,0 +1,96 @@
+"""What can go on a list, and what stands in the way of what is on one."""
+
+from datetime import date
+
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
+
+from cases.models import Case, CaseLink, CaseState, DueAction, Filing, Medium
+from cases.selectors.due import under_hold
+from disposal.models import DisposalItem, DropReason, ItemState
+from office import clock
+
+AWAITING_APPRAISAL = Q(needs_appraisal=True, appraisal_result="")
+# `cases.retention.needs_consent`, as a condition.
+NEEDING_CONSENT = ~Q(category="Bc", disposal__medium=Medium.ELECTRONIC)
+
+
+def _due_today(prefix: str = "") -> Q:
+    return Q(
+        **{
+            f"{prefix}due_action__in": (DueAction.DISPOSAL, DueAction.APPRAISAL),
+            f"{prefix}due_from__isnull": False,
+            f"{prefix}due_from__lte": clock.today(),
+            f"{prefix}is_frozen": False,
+        }
+    )
+
+
+def selectable(cases: QuerySet[Case]) -> QuerySet[Case]:
+    """Due for disposal or its ekspertyza, under no hold, and on no list."""
+    items = DisposalItem.objects.filter(case=OuterRef("pk"))
+    taken = items.filter(Q(state=ItemState.LISTED) | Q(unsettled_by__isnull=False))
+    return cases.filter(_due_today(), ~Exists(taken)).exclude(under_hold())
+
+
+def is_held() -> Exists:
+    return Exists(Case.objects.filter(under_hold(), pk=OuterRef("case")))
+
+
+def lapses() -> dict[str, Q]:
+    """By reason, the conditions under which an item has no place on a list any more."""
+    as_listed = Q(
+        case__category=F("category"),
+        case__closed_on__isnull=False,
+        case__closed_on=F("closed_on"),
+        case__medium=F("disposal__medium"),
+    )
+    return {
+        DropReason.CHANGED: ~as_listed,
+        DropReason.NOT_DUE: ~_due_today("case__"),
+        DropReason.HELD: Q(is_held()),
+    }
+
+
+def without_consent(on: date) -> Q:
+    """Items that need a consent, and have none that is valid on that day."""
+    lapsed = Q(consent__withdrawn_on__isnull=False) | Q(consent__valid_until__lt=on)
+    return NEEDING_CONSENT & (Q(consent=None) | lapsed)
+
+
+def awaiting_consent() -> Q:
+    """Items that a consent could cover now."""
+    return without_consent(clock.today()) & ~AWAITING_APPRAISAL
+
+
+def obstacles() -> dict[str, Q]:
+    """By reason, the conditions under which an item may not be destroyed today."""
+    return lapses() | {
+        DropReason.ON_LOAN: Q(case__is_on_loan=True),
+        DropReason.NO_CONSENT: without_consent(clock.today()),
+    }
+
+
+def any_of(conditions: dict[str, Q]) -> Q:
+    return Q(*conditions.values(), _connector=Q.OR)
+
+
+def kept_longer() -> QuerySet[Case]:
+    living = Case.objects.exclude(state__in=(CaseState.DESTROYED, CaseState.ANNULLED))
+    return living.exclude(due_action=DueAction.DISPOSAL, due_from__lte=clock.today())
+
+
+def related_to(case: Case) -> Q:
+    """Cases that are linked to this one, or share a document with it."""
+    sharing = Filing.objects.filter(document__filings__case=case).exclude(case=case)
+    return (
+        Q(pk__in=CaseLink.objects.filter(earlier=case).values("later"))
+        | Q(pk__in=CaseLink.objects.filter(later=case).values("earlier"))
+        | Q(pk__in=sharing.values("case"))
+    )
+
+
+def has_relative_kept_longer() -> Q:
+    """`related_to` and `kept_longer`, as a condition on items."""
+    others = kept_longer().exclude(pk=OuterRef("case"))
+    paths = ("earlier_links__earlier", "later_links__later", "filings__document__filings__case")
+    return Q(*(Exists(others.filter(**{path: OuterRef("case")})) for path in paths), _connector=Q.OR)
