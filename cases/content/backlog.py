@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 
 from django.db import connection
 from django.db.models import QuerySet
@@ -16,6 +17,7 @@ from office.selectors import system_user
 # The ids of waiting rows, and of the records that they name.
 Batch = dict[int, int]
 
+KEPT_WHEN_DONE = timedelta(minutes=1)
 _TABLE = Waiting._meta.db_table
 
 
@@ -66,8 +68,8 @@ def work_off(
     """Call `step`, which says how many rows it settled, until none wait. One worker at a time does so."""
     code = backlogs[0].job_code
     waiting = Waiting.objects.filter(backlog__in=[backlog.name for backlog in backlogs])
-    # There is a job for nearly every registration; the list of jobs keeps the last.
-    Job.objects.filter(kind=code, state=JobState.DONE).delete()
+    # There is a job for nearly every registration; the list of jobs keeps only the latest.
+    Job.objects.filter(kind=code, state=JobState.DONE, finished_at__lt=clock.now() - KEPT_WHEN_DONE).delete()
     done = 0
     # A job that finds the lock taken may leave, since its holder looks again after letting it go.
     while total := waiting.count():

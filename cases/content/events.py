@@ -7,4 +7,4 @@ TEMPLATE_EDITED = Event("letter_template.edited", _("Template's description chan
 TEMPLATE_FILES_REPLACED = Event("letter_template.files_replaced", _("Template's files replaced"))
 TEMPLATE_REMOVED = Event("letter_template.removed", _("Template removed"))
 
-DETAIL_LABELS.update(checksums="SHA-256")
+DETAIL_LABELS.update(checksum="SHA-256")

@@ -69,8 +69,8 @@ def _read(uploads: Sequence[Upload]) -> tuple[letters.Bundle, dict[str, bytes]]:
     return bundle, {address: content for address, content in needed.items() if content is not None}
 
 
-def _keep(template: LetterTemplate, bundle: letters.Bundle, files: dict[str, bytes]) -> dict[str, str]:
-    """Returns the checksums, for the audit trail."""
+def _keep(template: LetterTemplate, bundle: letters.Bundle, files: dict[str, bytes]) -> str:
+    """Returns one checksum of all the files, for the audit trail."""
     template.namespace = canonical(bundle.namespace)
     template.schema_address, template.stylesheet_address = bundle.schema_address, bundle.stylesheet_address
     same = LetterTemplate.objects.filter(
@@ -88,7 +88,9 @@ def _keep(template: LetterTemplate, bundle: letters.Bundle, files: dict[str, byt
         TemplateFile(template=template, address=address, content=content)
         for address, content in files.items()
     )
-    return {address: sha256(content).hexdigest() for address, content in files.items()}
+    return audit.digest(
+        audit.canonical({address: sha256(data).hexdigest() for address, data in files.items()})
+    )
 
 
 def add_template(actor: User, *, files: Sequence[Upload], **description: str) -> LetterTemplate:
@@ -100,8 +102,8 @@ def add_template(actor: User, *, files: Sequence[Upload], **description: str) ->
         raise Refused(_("The files hold no description. Give the template a title."), field="title")
     with change():
         template = LetterTemplate(added_by=actor, **values)
-        checksums = _keep(template, bundle, contents)
-        audit.record(actor, events.TEMPLATE_ADDED, template, title=template.title, checksums=checksums)
+        checksum = _keep(template, bundle, contents)
+        audit.record(actor, events.TEMPLATE_ADDED, template, title=template.title, checksum=checksum)
     return template
 
 
@@ -117,7 +119,7 @@ def replace_files(actor: User, template: LetterTemplate, *, files: Sequence[Uplo
             )
         template.revision += 1
         audit.record(
-            actor, events.TEMPLATE_FILES_REPLACED, template, checksums=_keep(template, bundle, contents)
+            actor, events.TEMPLATE_FILES_REPLACED, template, checksum=_keep(template, bundle, contents)
         )
 
 

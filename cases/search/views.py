@@ -16,22 +16,25 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
-from cases.models import Case, Direction
+from cases.models import Case, CaseState, Direction
 from cases.search import indexing
 from cases.search.hits import Hit, Segments, case_hits, document_hits
 from cases.search.selectors import MAX_RESULTS, Search, is_behind
 from cases.selectors.visibility import visible_cases
 from cases.views.case_lists import all_units, case_badges
+from cases.views.case_pages import CASES
 from office.models import Job
 from office.rights import ADMINISTER, READ_RECORDS
 from office.views.jobs import JOBS
 from office.web.access import actor_of, allow
 from office.web.api import ERRORS
 from office.web.forms import LineField, NumberField, RecordField
-from office.web.resources import Action
+from office.web.fragments import fragment
+from office.web.resources import Action, Panel
 
 PAGE_SIZE = 20
 CASES_BEFORE_DOCUMENTS = 5
+DOCUMENTS_WORTH_SEARCHING = 3
 # Counting stops this far past the page.
 COUNT_AHEAD = 200
 TYPES = {"case": _("Cases"), "document": _("Documents")}
@@ -175,6 +178,13 @@ class SearchView(APIView):
         )
 
 
+def case_panel(request: HttpRequest, case: Case) -> str | None:
+    if case.document_count < DOCUMENTS_WORTH_SEARCHING or case.state == CaseState.DESTROYED:
+        return None
+    return fragment(request, "search/in_case.html", {"case": case})
+
+
+CASES.add(Panel("", case_panel, 11))
 JOBS.add_to_list(
     Action(
         name="rebuild-index",

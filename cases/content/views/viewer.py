@@ -22,8 +22,9 @@ from office.errors import REFUSALS
 from office.rights import READ_RECORDS
 from office.web.access import actor_of, allow
 from office.web.display import Badge, Link, facts, size
-from office.web.fragments import fact_list, fragment
+from office.web.fragments import fact_list
 from office.web.resources import Panel
+from office.web.tables import Column
 
 AS_TEXT = pgettext_lazy("viewer", "Text")
 # For each kind of file, the forms in which it can be read; the first is the usual one.
@@ -33,12 +34,11 @@ FORMS: dict[str, dict[str, StrOrPromise]] = {
     "letter": {"letter": pgettext_lazy("viewer", "Letter"), "tree": pgettext_lazy("viewer", "Data")},
     "text": {"text": AS_TEXT},
 }
-MOST_FILES_LINKED = 50
 
 
-def badges_of(file: DocumentFile, content: FileContent | None) -> list[Badge]:
-    badges = [Badge(_("Encrypted"), "danger")] if file.is_encrypted else []
-    if content and content.signature:
+def badges_of(file: DocumentFile, content: FileContent) -> list[Badge]:
+    badges = [Badge(_("Encrypted"), "warning")] if file.is_encrypted else []
+    if content.signature:
         badges.append(Badge(_("Signed (%(kind)s), not verified") % {"kind": content.signature}, "info"))
     return badges
 
@@ -100,14 +100,8 @@ def viewer(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "content/viewer.html", context)
 
 
-def _inspected(file: DocumentFile) -> FileContent | None:
-    return getattr(file, "content", None)
-
-
-def document_panel(request: HttpRequest, document: Document) -> str | None:
-    files = _stored_files(document).select_related("content").defer("content__text")[:MOST_FILES_LINKED]
-    lines = [(file, _inspected(file), badges_of(file, _inspected(file))) for file in files]
-    return fragment(request, "content/files.html", {"lines": lines}) if lines else None
+def viewer_link(file: DocumentFile) -> Link | None:
+    return Link(_("Read in the browser"), reverse("file-view", args=[file.pk])) if file.stored_id else None
 
 
 def file_panel(request: HttpRequest, file: DocumentFile) -> str | None:
@@ -115,11 +109,10 @@ def file_panel(request: HttpRequest, file: DocumentFile) -> str | None:
         return None
     content = FileContent.objects.filter(file=file).defer("text").first()
     known = facts(content, "format_name", "page_count", "signature", "problem") if content else []
-    link = Link(_("Read in the browser"), reverse("file-view", args=[file.pk]))
-    return fact_list(request, [(_("Preview"), link), *known])
+    return fact_list(request, [(_("Preview"), viewer_link(file)), *known])
 
 
-DOCUMENTS.add(Panel(_("Read in the browser"), document_panel, 11))
+FILES.columns = [*FILES.columns, Column(_("Preview"), viewer_link, style="nowrap")]
 FILES.add(Panel(_("Inside the file"), file_panel, 10))
 
 urlpatterns = [path("files/<int:pk>/view/", viewer, name="file-view")]

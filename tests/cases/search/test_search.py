@@ -118,6 +118,13 @@ def test_titles_parties_and_the_text_of_files_are_found_in_any_polish_form(offic
     assert {"text": "moście", "is_match": True} in hit["snippet"]
     assert api(clerk).get(hit["url"]).json()["title"] == "Pismo"
 
+    [form] = html.fromstring(pages(clerk).get(f"/cases/{case.pk}/").content).xpath(
+        "//main//form[@action='/search/']"
+    )
+    within = html.fromstring(pages(clerk).get(form.action, {**form.fields, "q": "łąka"}).content)
+    assert within.xpath("//main//input[@name='case']/@value") == [str(case.pk)]
+    assert within.xpath("//mark/text()") == ["łąki"]
+
     lifecycle.edit_case(clerk, case, title="Ścieżka rowerowa")
     describe(clerk, letter, metadata=letter.entered().model_copy(update={"creators": []}))
     with change():
