@@ -53,7 +53,7 @@ class Search:
         if self.direction:
             allowed = allowed.filter(direction=self.direction)
         if self.year:
-            allowed = allowed.filter(dated__startswith=self.year)
+            allowed = allowed.filter(dated__startswith=str(self.year))
         if place := self._in_place():
             # Only by cases that the user sees, or a filter would tell of the others.
             homes = visible_cases(self.user).filter(place, pk=OuterRef("case"))

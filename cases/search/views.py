@@ -162,7 +162,9 @@ class SearchView(APIView):
     def get(self, request: Request) -> Response:
         form = SearchForm(request.GET)
         if not form.is_valid():
-            raise serializers.ValidationError({name: list(errors) for name, errors in form.errors.items()})
+            raise serializers.ValidationError(
+                {name: list(map(str, errors)) for name, errors in form.errors.items()}
+            )
         found = results(form.search(request), form.cleaned_data["type"], form.cleaned_data["page"] or 1)
         address = request.build_absolute_uri()
         return Response(

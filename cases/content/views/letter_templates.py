@@ -32,7 +32,7 @@ MAX_DESCRIPTION = 2_000
 
 
 class FilesForm(ActionForm):
-    files = UploadsField(
+    files = UploadsField(  # type: ignore[assignment]
         label=_("Files"),
         help_text=_(
             "The schema (XSD), the stylesheet (XSL), the description and what they import; or a zip of them."

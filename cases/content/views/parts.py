@@ -115,7 +115,7 @@ class LetterSerializer(serializers.Serializer[Any]):
     template = serializers.IntegerField(
         source="template.pk", allow_null=True, help_text="Null if the repository lacks it."
     )
-    is_valid = serializers.BooleanField(allow_null=True, help_text="Null if it could not be checked.")
+    is_valid = serializers.BooleanField(allow_null=True, help_text="Null if it could not be checked.")  # type: ignore[assignment]
     faults = LetterFaultSerializer(many=True)
     problems = serializers.ListField(child=serializers.CharField())
     attachments = AttachedSerializer(many=True, help_text="Numbered from 1 in this order.")
@@ -141,7 +141,7 @@ def _as_bytes(
     def page(request: HttpRequest, pk: int, **place: int) -> HttpResponseBase:
         return respond(request, readable_file(request, pk), **place)
 
-    responses = {(200, media_type): OpenApiTypes.BINARY, **ERRORS}
+    responses: dict[Any, Any] = {(200, media_type): OpenApiTypes.BINARY, **ERRORS}
     return [
         path(f"files/<int:pk>/{address}", page, name=f"file-{name}"),
         _api_route(address, name, respond, summary=label, responses=responses, **schema),
