@@ -36,6 +36,6 @@ class Story:
 
     def run_jobs(self) -> None:
         """Do the jobs that are due, and those that they order."""
-        due = Job.objects.filter(state__in=Job.UNFINISHED, run_after__lte=clock.now()).order_by("pk")
-        while job := due.first():
+        unfinished = Job.objects.filter(state__in=Job.UNFINISHED).order_by("pk")
+        while job := unfinished.filter(run_after__lte=clock.now()).first():
             jobs.run_here(job)

@@ -55,6 +55,9 @@ CELERY_BEAT_SCHEDULE = {
 }
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 
+# Monitoring asks each process directly, past the proxy.
+SECURE_REDIRECT_EXEMPT = ["^health$", "^ready$"]
+
 _LOG_LEVEL = environment.choice("NDAP_RM_LOG_LEVEL", "warning", "info", "error").upper()
 LOGGING = {
     "version": 1,

@@ -18,8 +18,8 @@ from office.backup.writing import member_of
 from office.changes import change
 from office.errors import Refused
 from office.integrity import events
-from office.jobs.kinds import Progress
-from office.models import Body
+from office.jobs.kinds import KINDS, Progress
+from office.models import Body, Job, JobState
 from office.selectors import system_user
 from office.storage import storage
 
@@ -53,10 +53,21 @@ def restore(path: Path, progress: Progress) -> Backup:
         audit.record(
             system_user(), events.BACKUP_RESTORED, Body.objects.get(), made_at=backup.manifest["made_at"]
         )
+        _halt_destruction()
     key = next(content.read() for name, content in members(path) if name == SECRET_KEY)
     save_secret_key(key.decode())
     unfinished_mark().unlink()
     return backup
+
+
+def _halt_destruction() -> None:
+    destroying = [kind.code for kind in KINDS.values() if kind.destroys]
+    Job.objects.filter(kind__in=destroying, state__in=Job.UNFINISHED).update(
+        state=JobState.FAILED,
+        error=_(
+            "Halted by a restore. Place again any hold that was placed after the backup, then try again."
+        ),
+    )
 
 
 def _has_database() -> bool:

@@ -20,21 +20,25 @@ class JobKind:
     code: str
     work: Work
     every: timedelta | None
+    destroys: bool = False
 
 
 KINDS: dict[str, JobKind] = {}
 
 
-def job(code: str, label: StrOrPromise, *, every: timedelta | None = None) -> Callable[[Work], JobKind]:
+def job(
+    code: str, label: StrOrPromise, *, every: timedelta | None = None, destroys: bool = False
+) -> Callable[[Work], JobKind]:
     """Declare `work(run, **parameters)` as a kind of job; with `every`, the scheduler starts it.
 
     The work is called again after a crash, so it must resume and do nothing twice. Its parameters and the
-    dict that it returns outlive destruction: they hold ids and counts, never a record's content.
+    dict that it returns outlive destruction: they hold ids and counts, never a record's content. A job that
+    `destroys` does not go on by itself after a restore, which may have lost a hold.
     """
 
     def declare(work: Work) -> JobKind:
         JOB_LABELS[code] = label
-        KINDS[code] = JobKind(code, work, every)
+        KINDS[code] = JobKind(code, work, every, destroys)
         return KINDS[code]
 
     return declare
