@@ -1,0 +1,3 @@
+from cases.scans.views import batches, records
+
+__all__ = ["batches", "records"]
