@@ -127,10 +127,10 @@ def _file_column(row: Row) -> int | None:
 def _entries(rows: list[Row], warnings: list[str]) -> Iterator[tuple[Row, str, dict[str, str | None]]]:
     """Each row under a header, with its file and its filled cells by heading."""
     for _sheet, sheet_rows in groupby(rows, lambda row: row.sheet):
-        file_column, columns = None, dict[int, str]()
+        file_column, width, columns = None, 0, dict[int, str]()
         for row in sheet_rows:
             if (found := _file_column(row)) is not None:
-                file_column = found
+                file_column, width = found, len(row.cells)
                 columns = {n: cell for n, cell in enumerate(row.cells) if element_named(cell)}
                 named = [element_named(cell) for cell in columns.values()]
                 if twice := next((c for c in columns.values() if named.count(element_named(c)) > 1), None):
@@ -142,6 +142,8 @@ def _entries(rows: list[Row], warnings: list[str]) -> Iterator[tuple[Row, str, d
                     if cell not in columns.values() and label(cell) not in _PASSED_OVER + _FILE_LABELS
                 ]
             elif file_column is not None and not row.numbers_columns:
+                if len(row.cells) > width:  # In CSV, a comma outside quotes has shifted the values.
+                    raise FormatError(f"{place(row.line, row.sheet)}: {_('A value lies under no heading.')}")
                 cells = {heading: text for n, heading in columns.items() if (text := row.cell(n))}
                 if cells:
                     values = {name: None if fold(text) in _REMOVE else text for name, text in cells.items()}

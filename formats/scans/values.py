@@ -27,7 +27,9 @@ DEFAULT_LANGUAGE = "x-default"
 MAX_NATURAL = 2**32 - 1
 RANGES = {"natural": (1, MAX_NATURAL), "rating": (-1, 100)}
 
-_INTEGER = re.compile(r"([+-]?[0-9]{1,30})(?:\.0+)?")
+_INTEGER = re.compile(r"([+-]?[0-9]{1,30})(?:\.00?)?")
+# One group after a point or a comma could be a fraction.
+_THOUSANDS = re.compile(r"[0-9]{1,3}((\s[0-9]{3})+|([.,][0-9]{3}){2,})")
 _TRUTHS = {"true": True, "tak": True, "yes": True, "prawda": True, "1": True}
 _TRUTHS |= {"false": False, "nie": False, "no": False, "falsz": False, "0": False}
 _COLON_DATE = re.compile(r"([0-9]{4}):([0-9]{2}):([0-9]{2})(?: (?=[0-9])|$)")
@@ -131,8 +133,8 @@ def _plain(element: Element, given: object) -> str:
     if element.kind in ("date", "moment") and not is_date(text):
         with suppress(FormatError):
             return parse_vague_date(text)
-    # A spreadsheet may group the thousands.
-    return "".join(text.split()) if element.kind == "natural" else text
+    is_grouped = element.kind == "natural" and _THOUSANDS.fullmatch(text)
+    return re.sub("[^0-9]", "", text) if is_grouped else text
 
 
 def accepted(element: Element, given: Any) -> Any:

@@ -105,7 +105,7 @@ class ScanBatches(Resource[ScanBatch]):
         Column(_("Scans"), lambda batch: batch.scan_count + batch.registered_files, style="number"),
         Column(_("Scans with faults"), "faulty_count", style="number"),
         Column(_("Added on"), "created_at", ["created_at"]),
-        Column(_("Deleted automatically on"), "expires_on", ["expires_on"]),
+        Column(_("Deleted automatically on"), lambda batch: batch.expires_on if batch.scan_count else None),
     ]
     list_actions = [
         Action(
@@ -195,8 +195,7 @@ class ScanBatches(Resource[ScanBatch]):
         return [_state(record)]
 
     def facts(self, record: ScanBatch) -> list[tuple[Any, object]]:
-        counts = [(column.label, column.cell(record)) for column in self.columns[2:4]]
-        return [*counts, *facts(record, "created_by", "created_at", "expires_on")]
+        return [*super().facts(record)[2:], *facts(record, "created_by")]
 
 
 class BatchScans(Resource[BatchScan]):

@@ -158,6 +158,12 @@ def test_a_spreadsheet_as_people_type_it():
         sheet = read_sheet(text.encode("cp1250"), "v.csv", ["tom 1/żółw.tif", "b.tif"])
         with pytest.raises(FormatError, match="Two columns"):
             read_sheet(b"File,Notes,PageName\nb.tif,1,2", "v.csv", ["b.tif"])
+        with pytest.raises(FormatError, match="row 2: A value lies under no heading"):
+            read_sheet("File,Creator\nb.tif,Bąk, Jan".encode(), "v.csv", ["b.tif"])
+        with pytest.raises(FormatError, match=r"ImageNumber: “5\.000”"):
+            read_sheet(b"File;ImageNumber\nb.tif;5.000", "v.csv", ["b.tif"])
+        grouped = read_sheet(b"File;ImageNumber;Number\nb.tif;1.234.567;5 000", "v.csv", ["b.tif"])
+    assert grouped.changes == {"b.tif": {"ImageNumber": 1234567, "Number": 5000}}
     assert sheet.changes == {
         "b.tif": {"Marked": True},
         "tom 1/żółw.tif": {
