@@ -17,7 +17,7 @@ from office.web.forms import ActionForm, TextField, UploadField, UploadsField
 
 
 class ScansForm(ActionForm):
-    files = UploadsField(label=_("Scans"), help_text=_("TIFF, JPEG, PDF or DjVu; up to 1,000 files."))
+    files = UploadsField(label=_("Scans"), help_text=_("TIFF, JPEG, PDF or DjVu; up to 1,000 files."))  # type: ignore[assignment]
 
 
 class SheetForm(ActionForm):
