@@ -58,7 +58,10 @@ class RecordFilters(django_filters.FilterSet):
 
 
 def _panel(request: HttpRequest, row: ScanRecord, *, is_brief: bool = False) -> str:
-    url = FILES.url(COPY.name, row.file) if COPY.is_open_to(actor_of(request), row.file) else ""
+    url = ""
+    if COPY.is_open_to(actor_of(request), row.file):
+        # The job's progress, and then the copy, are on the document's page.
+        url = f"{FILES.url(COPY.name, row.file)}?next={DOCUMENTS.url_of(row.file.document)}"
     return record_panel(request, row, is_brief=is_brief, copy_url=url)
 
 
