@@ -72,11 +72,11 @@ def work_off(
     Job.objects.filter(kind=code, state=JobState.DONE, finished_at__lt=clock.now() - KEPT_WHEN_DONE).delete()
     done = 0
     # A job that finds the lock taken may leave, since its holder looks again after letting it go.
-    while total := waiting.count():
+    while waiting.exists():
         with exclusive(code, wait=wait) as held:
             if not held:
                 break
-            total += done
+            total = done + waiting.count()
             while settled := step():
                 done += settled
                 run.progress(done, max(total, done))

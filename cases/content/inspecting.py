@@ -78,7 +78,15 @@ def _inspect(file: DocumentFile) -> Inspection:
                 return inspect_file(path, file.name)
         except FileNotFoundError:
             problem = _("The file is missing from the store. Tell the administrator.")
-            return Inspection(file.media_type, file.pronom_id, problem=problem)
+        except OSError as error:
+            problem = _("The file could not be opened (%(cause)s).") % {"cause": error.strerror}
+    return Inspection(file.media_type, file.pronom_id, problem=problem)
+
+
+@change()
+def forget_failures() -> None:
+    """The cause may be gone: a file restored, a tool installed, a machine less busy."""
+    FileContent.objects.exclude(problem="").delete()
 
 
 def _as_content(file: DocumentFile, found: Inspection) -> FileContent:

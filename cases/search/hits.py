@@ -61,7 +61,7 @@ def _hit(record: Case | Document, text: str, query: str) -> Hit:
 
 def case_hits(search: Search, ids: Sequence[int]) -> list[Hit]:
     cases = Case.objects.in_bulk(ids)
-    return [_hit(cases[pk], case_text(cases[pk]), search.q) for pk in ids]
+    return [_hit(cases[pk], case_text(cases[pk]), search.q) for pk in ids if pk in cases]
 
 
 def document_hits(search: Search, ids: Sequence[int]) -> list[Hit]:

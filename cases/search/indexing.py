@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterator
 from django.db.models import Max
 
 from cases.content.backlog import Backlog
-from cases.content.inspecting import UNINSPECTED, uninspected_files
+from cases.content.inspecting import UNINSPECTED, forget_failures, uninspected_files
 from cases.content.models import FileContent, Waiting
 from cases.models import Case, CaseState, Document, DocumentFile, DocumentState, Filing, Grant
 from cases.search import events, fulltext, tokens
@@ -201,6 +201,7 @@ def order_rebuild(actor: User) -> Job:
 
 def mark_all_stale() -> None:
     """Search goes on meanwhile: each entry stays until its replacement is ready."""
+    forget_failures()
     for backlog, rows, field in (
         (STALE_CASES, Case.objects.exclude(state=CaseState.DESTROYED), "id"),
         (STALE_DOCUMENTS, Document.objects.filter(state=DocumentState.KEPT), "id"),

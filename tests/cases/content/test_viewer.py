@@ -1,3 +1,4 @@
+import shutil
 from io import BytesIO
 
 import pikepdf
@@ -7,10 +8,12 @@ from PIL import Image
 from cases.content.models import FileContent
 from cases.description import own_metadata
 from cases.models import Case
+from cases.search.indexing import order_rebuild
 from formats.content import samples
 from office import store
 from office.models import AuditEvent
 from tests.factories import content_of, make_case, make_document, run_jobs, upload
+from tests.shared import shared, unavailable
 
 
 def stored(office, name, content, case=None):
@@ -51,6 +54,7 @@ def test_the_job_identifies_files_by_content_and_survives_bad_ones(office, api):
     )
     with store.local_path(lost.stored) as path:
         path.unlink()
+        path.mkdir()
     run_jobs()
     late_copy = stored(office, "g.doc", pdf)
     run_jobs()
@@ -67,6 +71,23 @@ def test_the_job_identifies_files_by_content_and_survives_bad_ones(office, api):
     assert inspection(encrypted)["is_encrypted"]
     assert api(office.clerk).get(f"/api/v1/files/{signed.pk}/").json()["is_signed"]
     assert content_of(api(office.clerk).get(f"/api/v1/files/{damaged.pk}/content")) == pdf[:300]
+
+    path.rmdir()
+    path.write_bytes(b"zaginiony")
+    order_rebuild(office.administrator)
+    run_jobs()
+    assert FileContent.objects.get(file=lost).text == "zaginiony"
+
+
+def test_a_djvu_page_is_shown(office, pages):
+    if not shutil.which("ddjvu"):
+        unavailable("DjVuLibre is not installed")
+    file, client = (
+        stored(office, "a.djvu", shared("data/scans/complete.djvu").read_bytes()),
+        pages(office.clerk),
+    )
+    [address] = main_of(client.get(f"/files/{file.pk}/view/")).xpath(".//img/@src")
+    assert Image.open(BytesIO(client.get(address).content)).format == "PNG"
 
 
 def test_the_format_stays_as_the_state_archive_was_given_it(office):

@@ -1,4 +1,4 @@
-"""Build the search index anew, and read the files that have not been read yet."""
+"""Build the search index anew, and read the files that have not been read, or could not be."""
 
 from typing import Any
 
