@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from django.db.models import Count, Exists, F, OuterRef
+from django.db.models import Count, Exists, F, OuterRef, Q
 from django.utils.translation import gettext as _
 
 from cases.models import Case, CaseState, Document, DocumentFile, DocumentState, Filing
@@ -28,7 +28,9 @@ def record_faults() -> Iterator[str]:
     changed = _("%(record)s differs from what the audit trail last recorded.")
     for case in confirmed(Case.objects.select_related("jrwa_class"), _altered_cases):
         yield changed % {"record": f"{_('Case')} {case}"}
-    swapped = DocumentFile.objects.exclude(stored=None).exclude(stored__sha256=F("sha256"))
+    swapped = DocumentFile.objects.filter(
+        ~Q(document__state=DocumentState.KEPT) | ~Q(stored=None) & ~Q(stored__sha256=F("sha256"))
+    )
     for document in (
         *confirmed(Document.objects.prefetch_related("files"), unsealed),
         *Document.objects.filter(pk__in=swapped.values("document")),

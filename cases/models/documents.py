@@ -85,7 +85,8 @@ class Document(models.Model):
         return None, self.pk
 
     def sealed_state(self) -> list[object]:
-        files = [(file.name, file.size, file.sha256) for file in self.files.all()]
+        # A stub has no files, and a destruction seals thousands of them.
+        files = [(file.name, file.size, file.sha256) for file in self.files.all()] if self.is_kept else []
         return [self.identifier, self.state, self.direction, self.title, self.metadata, files]
 
 
