@@ -62,6 +62,15 @@ class Provenance:
         self._classes[symbol].append(historical)
         return historical
 
+    def attribute(self, case: Case, unit_symbol: str, class_symbol: str) -> None:
+        """Give paper, of which only the symbols are known, its unit and class. Set its category first."""
+        unit = case.unit = self.unit(unit_symbol)
+        case.unit_symbol = unit_symbol[:40]
+        case.unit_name = unit.name if unit and unit.name != unit.symbol else ""
+        known = case.jrwa_class = self.jrwa_class(class_symbol, category=case.category)
+        case.class_symbol = class_symbol[:20]
+        case.class_heading = known.heading if known and known.heading != known.symbol else ""
+
 
 def save_imported_cases(actor: User, cases: Sequence[Case], /, **details: object) -> None:
     """Save new, closed cases in bulk, inside a change whose service has checked who may."""

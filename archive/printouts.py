@@ -1,0 +1,304 @@
+"""The archive's papers and labels."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from typing import Any
+
+from django.utils.formats import number_format
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from archive.models import Access, AccessRequest, Intake, Withdrawal, YearlyReport
+from cases.models import Case, CaseState
+from formats.dates import local_day
+from formats.printouts import (
+    Block,
+    Facts,
+    Heading,
+    Label,
+    Paragraph,
+    Printout,
+    Signatures,
+    Signer,
+    Table,
+    TableColumn,
+)
+from office.models import Verdict
+from office.papers import letterhead
+from office.selectors import the_body
+
+
+def years_of(case: Case) -> str:
+    first, last = case.first_day.year, case.last_day.year
+    return case.dates_as_typed or (str(first) if first == last else f"{first}–{last}")
+
+
+def full_title(case: Case) -> str:
+    """The class's heading, then the kind of papers (instrukcja archiwalna § 14)."""
+    if case.class_heading.casefold() in case.title.casefold():
+        return case.title
+    return " – ".join(filter(None, [case.class_heading, case.title]))
+
+
+def fate_of(case: Case, intake: Intake) -> str:
+    """The last column of the spis. Prefetch `withdrawals`."""
+    for withdrawal in case.withdrawals.all():
+        if withdrawal.number and withdrawal.shelf_mark.startswith(f"{intake.number}/"):
+            return _("Withdrawn, protocol %(number)s") % {"number": withdrawal.number}
+    if case.state == CaseState.DESTROYED:
+        return f"{_('Destroyed on')} {case.destroyed_on:%d.%m.%Y} {case.consent_number}".strip()
+    return f"{_('Transferred on')} {case.transferred_on:%d.%m.%Y}" if case.transferred_on else ""
+
+
+def spis_printout(intake: Intake) -> Printout:
+    items = intake.items.select_related("case").prefetch_related("case__withdrawals").order_by("position")
+    columns = [
+        TableColumn(pgettext("spis", "No."), 0.4, "right"),
+        TableColumn(_("Sign of the folder"), 1.4),
+        TableColumn(_("Title of the folder or volume"), 3.6),
+        TableColumn(_("Year opened"), 0.7, "center"),
+        TableColumn(_("Covering dates"), 1),
+        TableColumn(_("Cat."), 0.5, "center"),
+        TableColumn(_("Volumes"), 0.6, "right"),
+        TableColumn(_("Place in the archive"), 1.3),
+        TableColumn(_("Date of destruction or transfer"), 1.3),
+    ]
+    rows = (
+        [
+            item.position, item.case.sign, full_title(item.case), item.case.year, years_of(item.case),
+            item.case.category, item.case.volumes, item.case.location, fate_of(item.case, intake),
+        ]
+        for item in items
+    )  # fmt: skip
+    facts = [(_("Handed over by"), intake.unit_name), (_("Creator, if another"), intake.creator_name)]
+    signers = [
+        Signer(_("Drawn up by"), intake.prepared_by_name),
+        Signer(_("Head of unit"), intake.head_name),
+        Signer(_("Taken in by"), intake.accepted_by_name),
+    ]
+    total = _("Items: %(items)s. Volumes: %(volumes)s.") % {
+        "items": len(items),
+        "volumes": sum(item.case.volumes for item in items),
+    }
+    return letterhead(
+        _("Spis zdawczo-odbiorczy no. %(number)s") % {"number": intake.number or "……"},
+        [
+            Facts([pair for pair in facts if pair[1]]),
+            Table(columns, rows),
+            Paragraph(total),
+            Signatures(signers),
+        ],
+        on=intake.accepted_on or intake.submitted_on,
+        subtitle=_("Archival materials (category A)") if intake.is_archival else _("Non-archival records"),
+        landscape=True,
+    )
+
+
+def folder_labels(cases: Iterable[Case]) -> Iterator[Label]:
+    """One for each volume."""
+    body = the_body().name
+    for case in cases:
+        for volume in range(1, max(case.volumes, 1) + 1):
+            yield Label(
+                title=full_title(case),
+                body=body,
+                unit=case.unit_name or case.unit_symbol,
+                sign=case.sign,
+                category=case.category,
+                dates=years_of(case),
+                volume=f"{volume}/{case.volumes}" if case.volumes > 1 else "",
+                shelf_mark=case.shelf_mark,
+                location=case.location,
+            )
+
+
+def _mark_order(mark: str) -> list[tuple[int, str]]:
+    return [(len(part), part) for part in mark.split("/")]
+
+
+def box_labels(cases: Iterable[Case]) -> Iterator[Label]:
+    """One for each location, with the shelf marks that lie there. `cases` are ordered by location."""
+    body = the_body().name
+    for location, found in groupby(cases, key=lambda case: case.location):
+        box = list(found)
+        first, last = min(case.first_day.year for case in box), max(case.last_day.year for case in box)
+        marks = sorted({case.shelf_mark for case in box} - {""}, key=_mark_order)
+        yield Label(
+            body=body,
+            unit=", ".join(sorted({case.unit_name or case.unit_symbol for case in box} - {""})),
+            category=", ".join(sorted({case.category for case in box} - {""})),
+            dates=str(first) if first == last else f"{first}–{last}",
+            shelf_mark=", ".join(_runs(marks)),
+            location=location,
+        )
+
+
+def _runs(marks: list[str]) -> Iterator[str]:
+    """7/1, 7/2, 7/3 and 7/9 as 7/1–3 and 7/9: a range must not claim a folder that lies elsewhere."""
+
+    def run_of(indexed: tuple[int, str]) -> object:
+        spis, _slash, item = indexed[1].rpartition("/")
+        return (spis, int(item) - indexed[0]) if item.isdecimal() else indexed[1]
+
+    for _run, found in groupby(enumerate(marks), run_of):
+        run = [mark for _index, mark in found]
+        yield run[0] if len(run) == 1 else f"{run[0]}–{run[-1].rpartition('/')[2]}"
+
+
+def _filled(*pairs: tuple[str, object]) -> Facts:
+    return Facts([(label, value) for label, value in pairs if value])
+
+
+def request_printout(request: AccessRequest) -> Printout:
+    """Karta udostępnienia: signed by the applicant and whoever consents, and again at the return."""
+    blocks: list[Block] = [
+        _filled(
+            (_("Who asks"), request.applicant_name),
+            (_("Unit that made the records"), request.unit and request.unit.name),
+            (_("Records sought"), request.records or request.case),
+            (_("Covering dates"), request.dates),
+            (_("Form of access"), request.get_form_display()),
+            (_("Purpose"), request.reason),
+            (_("Decision"), request.verdict != Verdict.PENDING and request.get_verdict_display()),
+            (_("Remarks"), request.remarks),
+        ),
+        Signatures(
+            [
+                Signer(_("Who asks"), request.applicant_name),
+                Signer(_("Consent given by"), request.decided_by_name, request.decided_by_post),
+            ]
+        ),
+    ]
+    if given := list(request.accesses.select_related("case").order_by("pk")):
+        heads = [
+            _("Case sign"),
+            _("Shelf mark"),
+            _("Made available on"),
+            _("Last day"),
+            _("Returned or ended on"),
+        ]
+        rows = [[str(a.case), a.case.shelf_mark, a.given_on, a.due_on, a.ended_on] for a in given]
+        blocks += [
+            Table([TableColumn(head) for head in heads], rows),
+            Signatures([Signer(_("I confirm receipt")), Signer(_("Return accepted by"))]),
+        ]
+    return letterhead(str(request), blocks, on=local_day(request.requested_at))
+
+
+def _described(case: Case, shelf_mark: str) -> list[tuple[str, object]]:
+    return [(_("Case sign"), case.sign), (_("Title"), case.title), (_("Shelf mark"), shelf_mark)]
+
+
+def loss_printout(access: Access) -> Printout:
+    """§ 34."""
+    borrower = access.request.applicant_name
+    facts = _filled(
+        *_described(access.case, access.case.shelf_mark),
+        (_("Borrower"), borrower),
+        (_("Made available on"), access.given_on),
+        (_("Reported lost on"), access.lost_on),
+        (_("Returned or ended on"), access.ended_on),
+        (_("What happened"), access.remarks),
+    )
+    signers = [Signer(_("Borrower"), borrower), Signer(_("The body's archivist"))]
+    return letterhead(
+        _("Protocol of loss of or damage to records"),
+        [facts, Signatures(signers)],
+        on=access.ended_on if access.is_damaged else access.lost_on,
+        reference=str(access),
+    )
+
+
+def withdrawal_printout(withdrawal: Withdrawal) -> Printout:
+    """§ 36."""
+    facts = _filled(
+        (_("Unit"), withdrawal.unit_name),
+        *_described(withdrawal.case, withdrawal.shelf_mark),
+        (_("Reason"), withdrawal.reason),
+    )
+    signers = [
+        Signer(_("Head of unit"), str(withdrawal.requested_by)),
+        Signer(_("The body's archivist"), withdrawal.decided_by_name, withdrawal.decided_by_post),
+    ]
+    return letterhead(
+        _("Protocol no. %(number)s of withdrawal from the archive") % {"number": withdrawal.number},
+        [facts, Signatures(signers)],
+        on=local_day(withdrawal.decided_at or withdrawal.requested_at),
+    )
+
+
+def amount_heads() -> list[str]:
+    return [
+        _("Electronic cases"),
+        _("Classes by year, without cases"),
+        _("Paper folders"),
+        _("Linear metres"),
+    ]
+
+
+def _amounts(row: dict[str, Any]) -> list[object]:
+    return [row["cases"], row["groups"], row["folders"], number_format(row["metres"], 2)]
+
+
+def total_rows(figures: dict[str, Any]) -> list[list[object]]:
+    labels = {
+        "taken_in_archival": _("Taken in: category A"),
+        "taken_in_other": _("Taken in: other categories"),
+        "made_available": _("Made available or lent"),
+        "transferred": _("Transferred to the state archive in the year"),
+        "disposed_of": _("Disposed of in the year"),
+        "held_archival": _("Held at the year's end: category A"),
+        "held_other": _("Held at the year's end: other categories"),
+    }
+    return [[label, *_amounts(figures[key])] for key, label in labels.items()]
+
+
+def unit_rows(figures: dict[str, Any]) -> list[list[object]]:
+    return [
+        [
+            f"{row['unit_name'] or row['unit_symbol'] or '—'}: "
+            + (_("category A") if row["is_archival"] else _("other categories")),
+            *_amounts(row),
+        ]
+        for row in figures["intake_by_unit"]
+    ]
+
+
+def report_printout(report: YearlyReport, figures: dict[str, Any]) -> Printout:
+    def table(first: str, rows: list[list[object]]) -> Table:
+        return Table(
+            [TableColumn(first, 3), *(TableColumn(head, 1, "right") for head in amount_heads())], rows
+        )
+
+    body, units = the_body(), unit_rows(figures)
+    blocks: list[Block] = [
+        _filled(
+            (_("The body's archivist"), f"{report.archivist_name}, {report.archivist_post}"),
+            (_("The archive's premises"), report.premises),
+        ),
+        Heading(_("The year in figures")),
+        table(_("Records"), total_rows(figures)),
+        Paragraph(
+            _("Metres are estimated at %(count)s volumes to a metre of shelf.")
+            % {"count": report.volumes_per_metre}
+        ),
+        Facts(
+            [
+                (_("Times made available"), figures["accesses"]),
+                (_("People who used the records"), figures["users"]),
+            ]
+        ),
+        Heading(_("Intake from each unit")),
+        table(_("Unit"), units) if units else Paragraph(_("Nothing was taken in.")),
+        Heading(_("Taken in from the składy")),
+        Paragraph(report.from_stores or _("Nothing was taken in.")),
+        *([Heading(_("Remarks")), Paragraph(report.remarks)] if report.remarks else []),
+        Signatures([Signer(_("The body's archivist"), report.archivist_name, report.archivist_post)]),
+    ]
+    return letterhead(
+        _("Report on the work of the body's archive in %(year)s") % {"year": report.year},
+        blocks,
+        addressee=[
+            line for line in (f"{body.head_post} {body.head_name}".strip(), body.state_archive) if line
+        ],
+    )

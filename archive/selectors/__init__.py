@@ -1,0 +1,1 @@
+"""Reading what the body's archive holds."""

@@ -1,0 +1,1 @@
+"""Changing what the body's archive holds, and who has it."""

@@ -1,0 +1,316 @@
+"""Bringing in the lists of paper that an office already has."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import django_filters
+from django.db.models import Count, Exists, Model, OuterRef, Q, QuerySet
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+from django.utils.text import Truncator
+from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext_lazy as _
+
+from archive.models import DoubtfulRow, ImportState, RegisterImport
+from archive.selectors.registers import cases_of
+from archive.serializers import DoubtfulRowSerializer, RegisterImportSerializer
+from archive.services import imports, loading
+from archive.views import import_forms as forms
+from archive.views.folders import FOLDERS
+from archive.views.shared import steps
+from cases.models import Case, DueAction, Medium
+from formats import holdings
+from formats.tables import write_xlsx
+from office import clock
+from office.errors import Refused
+from office.models import User
+from office.rights import KEEP_ARCHIVE, OVERSEE_ARCHIVE
+from office.web.access import actor_of
+from office.web.display import Badge, Tone, facts
+from office.web.filters import IdFilter
+from office.web.fragments import table
+from office.web.history import HISTORY
+from office.web.navigation import Duty, duties, in_menu
+from office.web.resources import Action, Download, Resource, register
+from office.web.responses import send_written
+from office.web.tables import Column
+
+STEPS = (_("Choose the file"), _("Check how it was read"), _("Load it"), _("Mend the doubtful rows"))
+TONES: dict[str, Tone] = {
+    ImportState.UNREADABLE: "danger",
+    ImportState.PREVIEW: "warning",
+    ImportState.LOADED: "good",
+    ImportState.READING: "info",
+    ImportState.LOADING: "info",
+}
+# The reader knows the columns by these headings, so they are Polish in every language.
+BLANK_LIST = (
+    "Lp.", "Znak teczki", "Tytuł teczki lub tomu", "Daty skrajne", "Kat. akt", "Liczba teczek", "Sygnatura archiwalna",
+    "Miejsce przechowywania", "Data zniszczenia lub przekazania", "Uwagi",
+)  # fmt: skip
+
+
+def state_badge(record: RegisterImport) -> Badge:
+    return Badge(record.get_state_display(), TONES.get(record.state, "neutral"))
+
+
+def check_has_doubts(actor: User, record: RegisterImport) -> None:
+    if record.state == ImportState.READING or not record.doubtful_rows.exists():
+        raise Refused(gettext("No doubtful rows are waiting."))
+
+
+def send_doubtful(request: HttpRequest, record: RegisterImport) -> HttpResponseBase:
+    rows = [
+        holdings.DoubtfulRow(row.line, row.sheet, row.values, [holdings.Reason("", row.message)], row.key)
+        for row in record.doubtful_rows.order_by("pk")
+    ]
+    name = f"{Path(record.name).stem.removesuffix('-do-poprawy')}-do-poprawy.xlsx"
+    return send_written(
+        request,
+        name,
+        lambda out: holdings.write_doubtful(out, rows, "cases" if record.kind == "cases" else "folders"),
+    )
+
+
+def load_explanation(record: RegisterImport) -> str:
+    return ngettext(
+        "%(count)s new item will be added to the paper holdings. You can take the import back until somebody works on them.",
+        "%(count)s new items will be added to the paper holdings. You can take the import back until somebody works on them.",
+        record.new_count,
+    ) % {"count": record.new_count}
+
+
+def outlook(record: RegisterImport) -> list[Duty]:
+    """What the archivist can do next with what the import brought."""
+    due_now = Q(due_from__lte=clock.today(), is_frozen=False)
+    counts = cases_of(record).aggregate(
+        all=Count("pk"),
+        undecided=Count("pk", filter=Q(due_action=DueAction.UNDECIDED)),
+        **{
+            action: Count("pk", filter=due_now & Q(due_action=action))
+            for action in ("disposal", "appraisal", "transfer")
+        },
+    )
+    url = f"{FOLDERS.url()}?register_import={record.pk}"
+    lines: list[tuple[str, Any, Tone]] = [
+        ("disposal", _("Can be disposed of now"), "warning"),
+        ("appraisal", _("Need an expert appraisal"), "warning"),
+        ("transfer", _("Due for the state archive"), "warning"),
+        ("undecided", _("Need a category or a date from you"), "info"),
+    ]
+    found = [Duty(text, f"{url}&due={key}", counts[key], tone) for key, text, tone in lines]
+    return [duty for duty in (Duty(_("Everything from this list"), url, counts["all"]), *found) if duty.count]
+
+
+class RegisterImportFilters(django_filters.FilterSet):
+    state = django_filters.ChoiceFilter(label=_("State"), choices=ImportState.choices)
+    has_doubts = django_filters.BooleanFilter(label=_("Rows wait to be mended"))
+
+
+class RegisterImports(Resource[RegisterImport]):
+    name = "register-imports"
+    model = RegisterImport
+    title = _("Importing lists")
+    right = OVERSEE_ARCHIVE
+    serializer = RegisterImportSerializer
+    filters = RegisterImportFilters
+    introduction = _(
+        "Load the spisy that you already keep, and see at once what can be disposed of or transferred. "
+        "You need no JRWA and no units for this."
+    )
+    empty = _("No list has been loaded yet. Begin with “Import a list”.")
+    detail_template = "archive/import.html"
+    columns = [
+        Column(_("File"), "name", style="wide"),
+        Column(_("State"), state_badge, ["state"]),
+        Column(_("Items loaded"), "loaded_count", style="number"),
+        Column(_("Rows wait to be mended"), "has_doubts"),
+        Column(_("Added by"), "added_by"),
+        Column(_("Added on"), "added_at", ["added_at"]),
+    ]
+    list_actions = [
+        Action(
+            name="new",
+            label=_("Import a list"),
+            submit=_("Show how it reads"),
+            right=KEEP_ARCHIVE,
+            service=imports.upload_register,
+            form=forms.UploadForm,
+            creates=RegisterImport,
+            done=_("The file has been received."),
+            style="primary",
+            template="archive/import_upload.html",
+        )
+    ]
+    list_downloads = [
+        Download(
+            name="blank.xlsx",
+            label=_("A blank list to fill in (XLSX)"),
+            right=OVERSEE_ARCHIVE,
+            respond=lambda request, rows: send_written(
+                request, "spis.xlsx", lambda out: write_xlsx(out, BLANK_LIST, [])
+            ),
+        )
+    ]
+    actions = [
+        Action(
+            name="load",
+            label=_("Load the list"),
+            right=KEEP_ARCHIVE,
+            check=imports.check_load,
+            service=imports.load_register,
+            form=forms.LoadForm,
+            explanation=load_explanation,
+            done=_("Loading ordered"),
+            style="primary",
+        ),
+        Action(
+            name="map-columns",
+            label=_("Correct the columns"),
+            submit=_("Read the file again"),
+            right=KEEP_ARCHIVE,
+            check=imports.check_previewed,
+            service=imports.map_columns,
+            form=forms.MappingForm,
+            explanation=_(
+                "The title and the dates are needed: one column of dates, or the first and the last date. "
+                "A column that you do not choose goes to the remarks."
+            ),
+            done=_("Columns corrected"),
+            template="archive/import_mapping.html",
+        ),
+        Action(
+            name="abandon",
+            label=_("Abandon this file"),
+            right=KEEP_ARCHIVE,
+            check=imports.check_abandon,
+            service=imports.abandon,
+            done=_("List abandoned, and its file deleted"),
+        ),
+        Action(
+            name="dismiss-doubts",
+            label=_("Delete the doubtful rows"),
+            right=KEEP_ARCHIVE,
+            check=imports.check_dismiss_doubts,
+            service=imports.dismiss_doubts,
+            explanation=_(
+                "Do this if you have entered them another way. Loading your file again would show them again."
+            ),
+            done=_("Doubtful rows deleted"),
+            style="more",
+        ),
+        Action(
+            name="take-back",
+            label=_("Take the import back"),
+            right=KEEP_ARCHIVE,
+            check=imports.check_take_back,
+            service=imports.take_back,
+            explanation=_(
+                "Everything that this file brought is removed from the system. You can then load it again."
+            ),
+            done=_("Taking back ordered"),
+            style="danger",
+        ),
+    ]
+    downloads = [
+        Download(
+            name="doubtful.xlsx",
+            label=_("Rows to mend (XLSX)"),
+            right=KEEP_ARCHIVE,
+            check=check_has_doubts,
+            respond=send_doubtful,
+            in_menu=False,
+        )
+    ]
+    panels = [HISTORY]
+
+    def visible(self, user: User) -> QuerySet[RegisterImport]:
+        doubts = Exists(DoubtfulRow.objects.filter(register_import=OuterRef("pk")))
+        return RegisterImport.objects.select_related("added_by").annotate(has_doubts=doubts)
+
+    def badges(self, record: RegisterImport) -> list[Badge]:
+        return [state_badge(record)]
+
+    def facts(self, record: RegisterImport) -> list[tuple[Any, object]]:
+        if record.state != ImportState.LOADED:
+            return []
+        counts = facts(record, "loaded_count", "doubtful_count", "skipped_count")
+        known = record.new_count + record.repeated_count + record.identical_count - record.loaded_count
+        return [*counts, (_("Already in the system"), known or None), *facts(record, "added_by", "loaded_on")]
+
+    def page_context(self, request: HttpRequest, record: Any) -> dict[str, Any]:
+        is_loaded = record.state == ImportState.LOADED
+        step = {"reading": 1, "preview": 1, "loading": 2, "loaded": 3 if record.has_doubts else 4}.get(
+            record.state
+        )
+        fields = {number: forms.field_label(name) for name, number in record.mapping.items()}
+        context = {
+            "steps": steps(STEPS, step) if step else None,
+            "columns": [
+                column | {"field": fields.get(column["number"])}
+                for column in record.preview.get("columns", [])
+            ],
+            "doubts": table(request, DOUBTFUL_ROWS, record.doubtful_rows.all()),
+            "doubt_count": record.doubtful_rows.count(),
+            "known_count": record.repeated_count + record.identical_count,
+            "outlook": outlook(record) if is_loaded else [],
+            "doubts_kept_until": record.loaded_on and record.loaded_on + loading.DOUBTFUL_ROWS_KEPT,
+        }
+        if is_loaded and KEEP_ARCHIVE.held_by(request.user):
+            try:
+                imports.check_take_back(actor_of(request), record)
+            except Refused as refusal:
+                context["why_it_stays"] = str(refusal)
+        return context
+
+
+def _typed(name: str, *others: str) -> Any:
+    return lambda row: Truncator(" – ".join(filter(None, map(row.values.get, (name, *others))))).chars(200)
+
+
+class DoubtfulRowFilters(django_filters.FilterSet):
+    register_import = IdFilter()
+
+
+class DoubtfulRows(Resource[DoubtfulRow]):
+    name = "doubtful-rows"
+    model = DoubtfulRow
+    title = _("Doubtful rows")
+    right = OVERSEE_ARCHIVE
+    serializer = DoubtfulRowSerializer
+    filters = DoubtfulRowFilters
+    ordering = ("pk",)
+    has_page = False
+    columns = [
+        Column(_("In the file"), str),
+        Column(_("Sign of the folder"), _typed("sign")),
+        Column(_("Title"), _typed("title")),
+        Column(_("Covering dates"), _typed("dates", "start", "end")),
+        Column(_("Cat."), _typed("category")),
+        Column(_("What to mend"), "message", style="wide"),
+    ]
+
+    def visible(self, user: User) -> QuerySet[DoubtfulRow]:
+        return DoubtfulRow.objects.all()
+
+    def parent(self, record: DoubtfulRow) -> Model:
+        return record.register_import
+
+
+REGISTER_IMPORTS = register(RegisterImports())
+DOUBTFUL_ROWS = register(DoubtfulRows())
+in_menu(REGISTER_IMPORTS, "archive", 22)
+
+
+@duties(KEEP_ARCHIVE)
+def imports_waiting(user: User) -> Iterator[Duty]:
+    every, url = REGISTER_IMPORTS.visible(user), REGISTER_IMPORTS.url()
+    if not every.filter(state__in=(ImportState.PREVIEW, ImportState.LOADED)).exists():
+        if not Case.objects.filter(medium=Medium.PAPER).exists():
+            yield Duty(_("Start here: load the list of your paper holdings"), REGISTER_IMPORTS.url("new"))
+        return
+    waiting = every.filter(state=ImportState.PREVIEW).count()
+    yield Duty(_("Uploaded lists to check and load"), f"{url}?state=preview", waiting, "warning")
+    to_mend = every.filter(state=ImportState.LOADED, has_doubts=True).count()
+    yield Duty(_("Lists with rows to mend"), f"{url}?state=loaded&has_doubts=true", to_mend, "warning")

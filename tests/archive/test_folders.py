@@ -1,0 +1,77 @@
+from datetime import date
+
+import pytest
+from django.core.exceptions import PermissionDenied
+
+from archive.services import folders
+from cases.models import Case
+from cases.services.holds import hold_class
+from office.errors import Refused
+from tests.archive.lists import csv_of, loaded, pdf_text
+
+
+def test_a_folder_is_added_corrected_and_struck_out_by_hand(office, api):
+    client = api(office.manager)
+    described = {
+        "sign": "OR.1431",
+        "title": "Wnioski",
+        "dates": "2012-2013, 2015",
+        "category": "b-5",
+        "volumes": 2,
+    }
+    for wrong in ({"dates": "od 2012"}, {"dates": "2990"}, {"sign": "OR.1431.1.2020"}, {"category": "C"}):
+        assert client.post("/api/v1/folders/", described | wrong).status_code == 400
+    assert api(office.clerk).post("/api/v1/folders/", described).status_code == 403
+    made = client.post("/api/v1/folders/", described).json()
+    assert (made["due_from"], made["unit"], made["class_heading"]) == (
+        "2021-01-01", office.unit.pk, office.classes["1431"].heading,
+    )  # fmt: skip
+
+    url = f"/api/v1/folders/{made['id']}/"
+    assert client.patch(url, {"dates": "2012-2024"}).status_code == 400
+    edited = client.patch(url, {"dates": "2012-2024", "reason": "Przejrzano teczkę"}).json()
+    assert (edited["due_from"], edited["title"], edited["volumes"]) == ("2030-01-01", "Wnioski", 2)
+    assert (
+        client.patch(url, {"title": "Inne", "reason": "x", "revision": made["revision"]}).status_code == 409
+    )
+    assert api(office.head).patch(url, {"title": "Inne", "reason": "x"}).status_code == 403
+
+    assert (
+        client.post(f"/api/v1/cases/{made['id']}/strike-out/", {"reason": "Dwa razy"}).json()["due_action"]
+        == "none"
+    )
+
+
+def test_a_held_folder_cannot_slip_out_of_its_class(office):
+    case = folders.add_folder(office.manager, sign="OR.1431", title="Wnioski", dates="2010", category="B5")
+    hold_class(office.manager, jrwa_class=office.classes["1431"], kind="other", reason="kontrola")
+    with pytest.raises(Refused):
+        folders.edit_folder(office.manager, case, sign="OR.2600", title="Wnioski", dates="2010", reason="x")
+    with pytest.raises(Refused):
+        folders.strike_out(office.manager, case, reason="x")
+
+
+def test_many_folders_are_shelved_qualified_and_labelled(office, api):
+    rows = [
+        ["Fn.3201", f"Faktury {n}", 2010 + n, "B50" if n == 1 else "", 1 + (n == 1), "", ""]
+        for n in range(1, 6)
+    ]
+    loaded(office.manager, csv_of(*rows), spis_number=7)
+    client, cases = api(office.manager), list(Case.objects.order_by("pk"))
+    assert client.post("/api/v1/folders/qualify/", {"category": "B5", "reason": "JRWA"}).json() == {
+        "count": 4
+    }
+    assert [case.due_from.year for case in Case.objects.order_by("pk")] == [2062, 2018, 2019, 2020, 2021]
+    assert client.get("/api/v1/folders/box-labels.pdf").status_code == 400
+
+    client.post("/api/v1/folders/move/", {"location": "pudło 1"})
+    client.post(f"/api/v1/folders/move/?id={cases[3].pk}", {"location": "pudło 2"})
+    boxes = pdf_text(client.get("/api/v1/folders/box-labels.pdf"))
+    assert "7/1–3, 7/5" in boxes and "7/4" in boxes and "2011–2015" in boxes
+    covers = pdf_text(client.get(f"/api/v1/cases/{cases[0].pk}/folder-labels.pdf"))
+    assert covers.count("Faktury 1") == 2 and "2/2" in covers
+    assert client.get("/api/v1/folders/?location=pudlo+2").json()["results"][0]["closed_on"] == str(
+        date(2014, 12, 31)
+    )
+    with pytest.raises(PermissionDenied):
+        folders.move_folders(office.head, Case.objects.all(), location="gdzie indziej")
