@@ -83,7 +83,7 @@ def forecast(cases: QuerySet[Case], per_metre: int) -> list[dict[str, Any]]:
     for action, day, *found in (
         falling_due.order_by()
         .values_list("due_action", "due_from")
-        .annotate(Count("pk"), Sum("size"), Sum("volumes", filter=~_ELECTRONIC, default=0))
+        .annotate(count=Count("pk"), total_size=Sum("size"), folders=_AMOUNTS["folders"])
     ):
         key = (day.year if day > today else 0, action)
         totals[key] = [so_far + int(more) for so_far, more in zip(totals[key], found, strict=True)]

@@ -118,7 +118,7 @@ def _as_case(row: Holding, register: RegisterImport, provenance: Provenance) -> 
     elif row.disposed_on:
         # Only the stub, as of any destroyed record.
         case.state, case.destroyed_on = CaseState.DESTROYED, row.disposed_on
-        case.title = case.remarks = ""
+        case.title, case.remarks, case.metadata = "", "", {}
     return case
 
 

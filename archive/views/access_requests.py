@@ -64,7 +64,7 @@ class AccessRequestFilters(django_filters.FilterSet):
         choices=[(key, label) for key, (label, _where) in STAGES.items()],
         method="filter_stage",
     )
-    year = NumberFilter("requested_at__year", label=_("Year"), min_value=1900, max_value=2999)
+    year = NumberFilter("requested_at", "year", label=_("Year"), min_value=1900, max_value=2999)
 
     def filter_stage(self, rows: QuerySet[AccessRequest], name: str, value: str) -> QuerySet[AccessRequest]:
         return rows.filter(STAGES[value][1])

@@ -60,7 +60,7 @@ def check_protocol(actor: User, access: Access) -> None:
 class AccessFilters(django_filters.FilterSet):
     q = TextFilter("case__sign", "case__shelf_mark", "request__applicant_name", label=_("Sign or person"))
     form = django_filters.ChoiceFilter(label=_("Form of access"), choices=AccessForm.choices)
-    year = NumberFilter("given_on__year", label=_("Year"), min_value=1000, max_value=2999)
+    year = NumberFilter("given_on", "year", label=_("Year"), min_value=1000, max_value=2999)
     case = IdFilter()
 
 

@@ -288,7 +288,7 @@ class IntakeItems(Resource[IntakeItem]):
 
 class IntakeRegisterFilters(django_filters.FilterSet):
     q = TextFilter("unit_name", "creator_name", label=_("Unit"))
-    year = NumberFilter("accepted_on__year", label=_("Year"), min_value=1000, max_value=2999)
+    year = NumberFilter("accepted_on", "year", label=_("Year"), min_value=1000, max_value=2999)
 
 
 class IntakeRegister(Resource[Intake]):

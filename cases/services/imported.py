@@ -1,14 +1,19 @@
 """Taking in closed records that were made elsewhere, or before the system."""
 
 from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
 
 from cases import events, signals
+from cases.description import as_json
 from cases.jrwa.models import NOT_YET_IN_FORCE, Jrwa, JrwaClass, JrwaState
 from cases.models import Case, CaseState
 from cases.services.custody import derive
+from formats.metadata.model import Creator, Metadata
 from formats.text import fold
 from office import audit
 from office.models import Unit, User
+from office.selectors import body_as_party
 
 HISTORICAL_JRWA = "Klasy historyczne"
 
@@ -62,8 +67,13 @@ class Provenance:
         self._classes[symbol].append(historical)
         return historical
 
+    @cached_property
+    def _made_by_the_body(self) -> dict[str, Any]:
+        return as_json(Metadata(creators=[Creator(party=body_as_party())]))
+
     def attribute(self, case: Case, unit_symbol: str, class_symbol: str) -> None:
-        """Give paper, of which only the symbols are known, its unit and class. Set its category first."""
+        """Give paper, of which only the symbols are known, its creator, unit and class. Set its category first."""
+        case.metadata = case.metadata or self._made_by_the_body
         unit = case.unit = self.unit(unit_symbol)
         case.unit_symbol = unit_symbol[:40]
         case.unit_name = unit.name if unit and unit.name != unit.symbol else ""

@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.core.management import call_command
 
 from archive.models import Access, AccessRequest, Withdrawal
 from archive.services import access_requests, accesses, folders, intakes, withdrawals
@@ -165,6 +166,7 @@ def test_withdrawn_paper_gets_a_protocol_and_a_note_on_its_spis(office, api):
     assert number in pdf_text(client.get(f"/api/v1/intakes/{intake.pk}/spis.pdf"))
     folder.refresh_from_db()
     assert folder.is_open and not folder.shelf_mark
+    call_command("verify")
 
 
 def test_a_refused_withdrawal_frees_the_case_for_destruction_which_erases_the_reasons(office, case):

@@ -1,4 +1,5 @@
 import io
+import re
 from datetime import date
 
 import pikepdf
@@ -11,8 +12,8 @@ from cases.services.erasure import destroy_case
 from office import clock
 from office.changes import change, lock
 from office.errors import Refused
+from office.web.resources import RESOURCES
 from tests.archive.lists import csv_of, loaded, pdf_text, previewed
-from tests.crawl import crawl
 from tests.factories import content_of, make_case, run_jobs
 
 
@@ -122,5 +123,15 @@ def test_every_link_on_the_archives_pages_works(office, busy_year, pages, role):
     reports.draft_report(office.manager, year=2025, archivist_name="A", archivist_post="B", premises="C")
     intakes.prepare_intake(office.other_head, unit=office.other_unit)
     run_jobs()
-    seen = {url.split("/")[1] for url, _response in crawl(pages(getattr(office, role)), per_shape=2)}
-    assert {"intakes", "access-requests", "accesses", "loans", "withdrawals"} <= seen
+    user = getattr(office, role)
+    client, links = pages(user), set()
+    for resource in RESOURCES.values():
+        if type(resource).__module__.startswith("archive.views") and resource.right.held_by(user):
+            for url in {resource.url(), *map(resource.url_of, resource.visible(user))}:
+                links |= set(
+                    html.fromstring(content_of(client.get(url))).xpath("//main//a/@href[starts-with(., '/')]")
+                )
+    shapes = {re.sub(r"\d+", "", link): link for link in sorted(links)}
+    assert {"/intakes//add-folder/", "/access-requests//request.pdf", "/cases//metadata.xml"} <= shapes.keys()
+    for link in shapes.values():
+        assert client.get(link).status_code == 200, link
