@@ -172,13 +172,11 @@ def load(actor: User, register: RegisterImport, progress: Progress) -> None:
         )
 
 
-def _remove(actor: User, register: RegisterImport, cases: list[Case]) -> None:
+def _remove(actor: User, cases: list[Case]) -> None:
     ids = [case.pk for case in cases]
     signals.case_erasing.send(Case, cases=cases)
+    audit.record_many(actor, events.CASE_TAKEN_BACK, ((case, {}) for case in cases))
     audit.erase_details(AuditEvent.objects.filter(case_id__in=ids))
-    audit.record_many(
-        actor, events.CASE_TAKEN_BACK, ((case, {"register_import": register.name}) for case in cases)
-    )
     Case.objects.filter(pk__in=ids).delete()
     # A wrong column may have been taken for units or classes.
     for noted in (
@@ -199,7 +197,7 @@ def unload(actor: User, register: RegisterImport, progress: Progress) -> None:
     for batch in in_batches(registers.cases_of(register).only("pk"), BATCH):
         with change():
             untouched = Case.objects.filter(pk__in=[case.pk for case in batch]).exclude(registers.touched())
-            _remove(actor, register, list(untouched))
+            _remove(actor, list(untouched))
         done += len(batch)
         progress(done, register.loaded_count)
     with change():

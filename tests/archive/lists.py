@@ -85,6 +85,7 @@ def pdf_text(response):
 
 
 def tables_holding(text):
+    assert text.isascii(), "JSON columns escape other letters"
     found = []
     with connection.cursor() as cursor:
         for name in connection.introspection.table_names(cursor):

@@ -25,7 +25,7 @@ from tests.formats.table_files import as_csv, as_docx, as_ods, as_xls, as_xlsx
 
 INVOICES = ["Fn.3201", "Faktury", "2010", "B5", 2, "regał 1", ""]
 MINUTES = ["OR.0002", "Protokoły", "1998 r.", "A", 1, "", ""]
-OPEN_ENDED = ["", "Dzierżawy", "2005-", "B10", 1, "", ""]
+OPEN_ENDED = ["", "Najem", "2005-", "B10", 1, "", ""]
 
 
 def test_a_list_is_previewed_loaded_mended_and_loaded_again(office, api, pages, committed, data_folder):
@@ -181,7 +181,7 @@ def test_an_untouched_import_is_taken_back_without_a_trace(office):
     imports.take_back(office.manager, register)
     run_jobs()
     assert (Case.objects.count(), Unit.objects.count(), JrwaClass.objects.count()) == (0, units, classes)
-    assert not tables_holding("Faktury") and not tables_holding("Dzierżawy")
+    assert not tables_holding("Faktury") and not tables_holding("Najem")
     assert loaded(office.manager, data).loaded_count == 2
     call_command("verify")
 
@@ -214,7 +214,7 @@ def test_what_nobody_comes_back_for_is_deleted(office, committed):
     for days, left in ((6, [True, True]), (8, [False, True]), (31, [False, False])):
         with clock.at(clock.now() + timedelta(days=days)), committed():
             jobs.run_here(jobs.start(office.system, tasks.forget_registers))
-        assert [bool(tables_holding(title)) for title in ("Faktury", "Dzierżawy")] == left
+        assert [bool(tables_holding(title)) for title in ("Faktury", "Najem")] == left
         assert StoredFile.objects.exists() == left[0]
 
 
