@@ -120,7 +120,7 @@ def completed(typed: Metadata, record: Record) -> Metadata:
     update = {name: value for name, value in _offered(record).items() if not getattr(typed, name)}
     gaps = {name: value for name, value in _subjects(record) if not getattr(typed.subjects, name)}
     update["subjects"] = typed.subjects.model_copy(update=gaps)
-    day = next(filter(None, map(_day, _lines(record, "Date"))), "")
+    day = max(filter(None, map(_day, _lines(record, "Date"))), key=first_day, default="")
     if day and not typed.date_of("stworzony") and len(typed.dates) < MAX_ITEMS:
         update["dates"] = [EventDate(type="stworzony", on=day), *typed.dates]
     given = {identifier.type for identifier in typed.identifiers}

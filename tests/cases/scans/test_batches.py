@@ -12,6 +12,8 @@ from cases.scans.tasks import expire_batches
 from cases.services import erasure
 from cases.services.lifecycle import close_case
 from formats.scans.files import write_scan
+from ndap_rm.demo.chapters.scans import tell
+from ndap_rm.demo.story import Story
 from office import clock, jobs
 from office.changes import change, lock
 from office.errors import Refused
@@ -140,3 +142,11 @@ def test_an_unregistered_batch_expires_after_a_warning(office, pages, scan, comm
         with clock.at(clock.today() + timedelta(days=days)), committed():
             jobs.run_here(jobs.start(office.system, expire_batches))
         assert ScanBatch.objects.count() == len(list(data_folder.glob("files/*/*"))) == left
+
+
+def test_the_demo_leaves_a_delivery_to_mend(office):
+    office.classes["0050"].symbol = "420"
+    office.classes["0050"].save()
+    tell(Story(clock.today(), people={"referent": office.clerk, "archiwista": office.manager}))
+    scans = BatchScan.objects.filter(batch__created_by=office.manager).order_by("name")
+    assert [scan.verdict for scan in scans] == ["sound", "faults", "faults", "faults", "warnings"]

@@ -4,12 +4,12 @@ from datetime import timedelta
 
 import pytest
 
-from cases.models import Document
+from cases.models import Case, Document
 from cases.scans.description import completed
 from cases.scans.models import OrderedCopy, ScanRecord
 from cases.scans.services import copies, records
 from cases.services import erasure
-from cases.services.documents import register_document
+from cases.services.documents import attach_files, register_document
 from formats.content import samples, sandbox
 from formats.metadata.model import Creator, EventDate, Metadata, Title
 from formats.metadata.parties import Institution
@@ -33,7 +33,7 @@ def test_the_record_fills_in_what_the_clerk_left_out(office, api, pages, tmp_pat
     case = make_case(office, documents=0)
     filled = register_document(office.clerk, case, files=[sample("complete.djvu"), sample("incomplete.pdf")])
     metadata = filled.entered()
-    assert (filled.title, filled.dated) == (TITLE, "1894")
+    assert (filled.title, filled.dated) == (TITLE, "1895-03-17")
     assert [str(creator.party) for creator in metadata.creators] == ["Jaśmina Żółkiewska", "Łukasz Bąk"]
     assert [language.code for language in metadata.languages] == ["pol", "lat"]
     assert metadata.alternative_titles[0] == Title(text="Rafting on the Narew", language="eng")
@@ -66,6 +66,17 @@ def test_the_record_fills_in_what_the_clerk_left_out(office, api, pages, tmp_pat
     # The scanning software is in the record alone, not in the document's metadata.
     assert "Mój tytuł" in clerk.get("/search/", {"q": "Skanuś"}).text
     assert "Mój tytuł" not in pages(office.other_clerk).get("/search/", {"q": "Skanuś"}).text
+
+
+def test_a_scan_attached_later_fills_the_gaps_too(office, pages):
+    case = make_case(office, documents=0)
+    Case.objects.update(medium="paper")
+    document = register_document(office.clerk, case, metadata=Metadata(title=Title(text="List")))
+    attach_files(office.clerk, document, files=[sample("complete.jpg")])
+    document.refresh_from_db()
+    assert (document.title, document.entered().description[:6]) == ("List", "Zażółć")
+    form = pages(office.clerk).get(f"/files/{document.files.get().pk}/scan-copy/").context["form"]
+    assert (form["PageName"].value(), form["case"].value()) == ("Karta tytułowa 1/48", case.pk)
 
 
 def test_whatever_a_record_holds_gives_valid_metadata():
