@@ -1,0 +1,1 @@
+"""Dekretacja and akceptacja."""
