@@ -1,0 +1,3 @@
+from archive.preservation.views import overview
+
+urlpatterns = overview.urlpatterns
