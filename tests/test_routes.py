@@ -20,7 +20,7 @@ PUBLIC_ROUTES = {
     "api-docs", "api-schema", "forgotten-password", "set-language", "set-password", "setup",
     "setup-administrator", "sign-in", "sign-out", "sso", "sso-callback",
 }  # fmt: skip
-# The auditor changes nothing but their own account, and orders only jobs that read.
+# The auditor changes nothing but their own account and their own jobs.
 AUDITOR_MAY_POST = {
     "api-account-password",
     "api-jobs:retry",

@@ -6,7 +6,7 @@ from typing import Any
 
 import django_filters
 from django.db import models
-from django.db.models import OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models import OuterRef, QuerySet, Subquery, Value, When
 from django.db.models.functions import Cast, Concat
 from django.http import HttpRequest, StreamingHttpResponse
 from django.urls import reverse
@@ -48,7 +48,7 @@ NAMED: dict[str, tuple[str, QuerySet[Any]]] = {
 
 
 class EventSerializer(serializers.ModelSerializer[AuditEvent]):
-    label = serializers.SerializerMethodField()
+    action_label = serializers.SerializerMethodField()
     case = serializers.IntegerField(source="case_id", allow_null=True)
     document = serializers.IntegerField(source="document_id", allow_null=True)
     details = serializers.SerializerMethodField()
@@ -57,11 +57,11 @@ class EventSerializer(serializers.ModelSerializer[AuditEvent]):
     class Meta:
         model = AuditEvent
         fields = [
-            "id", "at", "actor", "actor_name", "actor_post", "action", "label", "subject_type", "subject_id",
+            "id", "at", "actor", "actor_name", "actor_post", "action", "action_label", "subject_type", "subject_id",
             "case", "document", "details", "is_erased", "hash",
         ]  # fmt: skip
 
-    def get_label(self, event: AuditEvent) -> str:
+    def get_action_label(self, event: AuditEvent) -> str:
         return action_label(event)
 
     def get_details(self, event: AuditEvent) -> dict[str, Any]:
@@ -80,7 +80,10 @@ def _start_of(day: date) -> datetime:
 
 def _in_cases(rows: QuerySet[AuditEvent], cases: QuerySet[Case]) -> QuerySet[AuditEvent]:
     documents = Filing.objects.filter(case__in=cases).values("document")
-    return rows.filter(Q(case_id__in=cases.values("pk")) | Q(document_id__in=documents))
+    # A union, since PostgreSQL would answer an OR of two subqueries by reading every event.
+    ids = AuditEvent.objects.values("pk")
+    own, of_documents = ids.filter(case_id__in=cases.values("pk")), ids.filter(document_id__in=documents)
+    return rows.filter(pk__in=own.union(of_documents))
 
 
 class EventFilters(django_filters.FilterSet):
@@ -121,7 +124,9 @@ def concerns(event: Any) -> list[object]:
         route = f"{NAMED[event.subject_type][0]}:detail"
         found.append(Link(event.subject_name, reverse(route, args=[event.subject_id])))
     kinds = (kind for kind in RESOURCES.values() if kind.model._meta.label_lower == event.subject_type)
-    return found or [f"{kind.title} #{event.subject_id}" for kind in kinds][:1]
+    if not found and (kind := next(kinds, None)):
+        found.append(f"{kind.title} #{event.subject_id}")
+    return found
 
 
 def _links(rows: QuerySet[AuditEvent]) -> Iterator[str]:

@@ -50,7 +50,7 @@ class FinishedSessionAuthentication(SessionAuthentication):
         return None if getattr(request, "step_due", "") else super().authenticate(request)
 
 
-class FinishedSessionScheme(SessionScheme):  # type: ignore[no-untyped-call]
+class FinishedSessionScheme(SessionScheme):
     target_class = FinishedSessionAuthentication  # type: ignore[assignment]
 
 

@@ -7,9 +7,7 @@ from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
-from office.accounts.models import SignInPolicy
 from office.accounts.selectors import device_of, the_policy
-from office.models import User
 from office.web.middleware import Middleware
 
 # Keys of the session.
@@ -19,12 +17,6 @@ GIVE_CODE, SET_UP_CODES = "sign-in-code", "account-two-factor"
 NOTE_ACTIVITY_SECONDS = 60
 # Pages ask for these by themselves, which is no sign of life.
 POLLED = {"job-progress"}
-
-
-def _step_due(request: HttpRequest, user: User, policy: SignInPolicy) -> str:
-    if device := device_of(user):
-        return "" if request.session.get(DEVICE) == device.pk else GIVE_CODE
-    return SET_UP_CODES if policy.demands_code_of(user) else ""
 
 
 class SessionGuardMiddleware(Middleware):
@@ -47,7 +39,13 @@ class SessionGuardMiddleware(Middleware):
             return None
         if idle > NOTE_ACTIVITY_SECONDS and route not in POLLED:
             request.session[SEEN_AT] = time.time()
-        request.step_due = _step_due(request, request.user, policy)
+        if device := device_of(request.user):
+            request.step_due = "" if request.session.get(DEVICE) == device.pk else GIVE_CODE
+        elif DEVICE in request.session:
+            # The phone was disconnected. Its sessions end, and one that owed a code is not let off.
+            auth.logout(request)
+        elif policy.demands_code_of(request.user):
+            request.step_due = SET_UP_CODES
         # An API view has no `right` here; its authentication reads `step_due`.
         right = getattr(view, "right", None)
         if request.step_due not in ("", route) and right and not right.public:

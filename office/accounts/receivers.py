@@ -5,8 +5,9 @@ from django.contrib.auth.signals import user_logged_in
 from django.dispatch import receiver
 from django.http import HttpRequest
 
-from office.accounts.middleware import SEEN_AT
+from office.accounts.middleware import DEVICE, SEEN_AT
 from office.accounts.models import Identity, PasswordLink
+from office.accounts.selectors import device_of
 from office.accounts.services.tokens import revoke_all_of
 from office.models import User
 from office.services.substitutions import end_all_of
@@ -14,8 +15,10 @@ from office.signals import email_changed, user_deactivated
 
 
 @receiver(user_logged_in)
-def start_idle_clock(request: HttpRequest, **kwargs: Any) -> None:
+def start_session(request: HttpRequest, user: User, **kwargs: Any) -> None:
     request.session[SEEN_AT] = time.time()
+    if device_of(user):
+        request.session[DEVICE] = None
 
 
 @receiver([email_changed, user_deactivated])

@@ -1,6 +1,7 @@
 """A substitution, a leaver, a newcomer, a program's token and a few sign-ins."""
 
 from datetime import timedelta
+from typing import Any
 
 from ndap_rm.demo.story import Story
 from office import clock
@@ -13,7 +14,7 @@ from office.services.users import create_user, deactivate_user
 
 def tell(story: Story) -> None:
     people, administrator = story.people, story.people["administrator"]
-    clerk = {"roles": [Role.CLERK], "post": "podinspektor", "unit": story.units["FN"]}
+    clerk: dict[str, Any] = {"roles": [Role.CLERK], "post": "podinspektor", "unit": story.units["FN"]}
     with clock.at(story.days_ago(400)):
         leaver = create_user(administrator, username="bkruk", first_name="Barbara", last_name="Kruk", **clerk)
     with clock.at(story.days_ago(30)):

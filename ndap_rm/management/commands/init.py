@@ -50,7 +50,7 @@ class Command(OfficeCommand):
         for name, question in (("name", _("The body's full name")), ("city", _("Town"))):
             while not (options[name] or "").strip():
                 options[name] = self.ask(question)
-            limit = Body._meta.get_field(name).max_length  # type: ignore[union-attr]
+            limit = Body._meta.get_field(name).max_length or 0  # type: ignore[union-attr]
             if len(options[name]) > limit:
                 raise Refused(
                     _("%(option)s takes at most %(limit)s characters.")

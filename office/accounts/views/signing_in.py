@@ -1,6 +1,5 @@
 from typing import Any
 
-from django import forms
 from django.conf import settings
 from django.contrib import auth
 from django.contrib.auth.forms import AuthenticationForm
@@ -52,7 +51,7 @@ class SignIn(LoginView):
         sessions.note_first_step(form.get_user(), Method.PASSWORD, address_of(self.request))
         return super().form_valid(form)
 
-    def form_invalid(self, form: forms.BaseForm) -> HttpResponse:
+    def form_invalid(self, form: AuthenticationForm) -> HttpResponse:
         # Set only when a password was tried. Knocking on a locked door must not fill the trail.
         was_tried = getattr(self.request, "axes_failures_since_start", None)
         if was_tried and (user := User.objects.filter(username=form.cleaned_data["username"]).first()):

@@ -90,6 +90,7 @@ def turn_off(request: HttpRequest) -> HttpResponse:
 
     def act(code: str) -> HttpResponse:
         two_factor.disable(user, code=code, address=address_of(request))
+        del request.session[DEVICE]
         messages.success(request, _("Two-step sign-in turned off"))
         return redirect("account")
 

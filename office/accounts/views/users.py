@@ -92,7 +92,7 @@ class EditUserForm(NewUserForm):
 
 
 def role_names(user: User) -> list[str]:
-    return [Role(role).label for role in user.roles]
+    return [str(Role(role).label) for role in user.roles]
 
 
 def state_badges(user: User) -> list[Badge]:

@@ -139,7 +139,9 @@ def test_a_code_is_asked_for_and_counts_once(office, settings):
     TOTPDevice.objects.update(last_t=-1, throttling_failure_count=10)
     assert not with_code(app_code(key))
     TOTPDevice.objects.update(throttling_failure_count=0)
+    owing = sign_in("clerk")[0]
     assert client.post("/account/two-factor/off/", {"code": app_code(key, 1)}).status_code == 302
+    assert is_in(client) and not is_in(owing)
     assert is_in(sign_in("clerk")[0])
 
 
@@ -153,7 +155,8 @@ def test_a_role_can_be_made_to_use_codes(office, api):
     assert is_in(client)
 
     assert administrator.post(f"/api/v1/users/{office.manager.pk}/reset-two-factor/").status_code == 200
-    assert client.get("/").url.startswith("/account/two-factor/")
+    assert client.get("/").url == "/sign-in/?next=/"
+    assert sign_in("manager")[0].get("/").url.startswith("/account/two-factor/")
 
 
 def test_a_command_lets_in_an_administrator_who_lost_everything(office, client):
