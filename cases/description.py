@@ -26,6 +26,8 @@ from formats.metadata.values import MAX_LINE
 
 OWN_IDENTIFIER = "ndap-rm"
 SENDER_REFERENCE = "znak nadawcy"
+# Keys in `tematyka/inne` (instrukcja kancelaryjna, annex 1).
+DELIVERED_BY, SENT_BY = "sposób dostarczenia", "sposób wysyłki"
 SEVERAL_FILES = "multipart/mixed"
 
 
@@ -42,10 +44,22 @@ def _empty(metadata: Metadata) -> set[str]:
 def changed_elements(before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:
     """The difference between two results of `as_json`, as an audit event keeps it."""
     return {
-        name: {"from": before.get(name), "to": after.get(name)}
+        name: _difference(before.get(name), after.get(name))
         for name in sorted(before.keys() | after.keys())
         if before.get(name) != after.get(name)
     }
+
+
+def _difference(before: Any, after: Any) -> dict[str, Any]:
+    """Of a list, only the items that went and those that came."""
+    if isinstance(before, list) and isinstance(after, list):
+        gone, come = (
+            [item for item in before if item not in after],
+            [item for item in after if item not in before],
+        )
+        if gone or come:
+            return {"from": gone, "to": come}
+    return {"from": before, "to": after}
 
 
 def sender_reference(document: Document) -> str:

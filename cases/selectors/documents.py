@@ -1,6 +1,7 @@
 """Reading documents together with what surrounds them."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from django.db.models import Exists, OuterRef, Prefetch, QuerySet
 
@@ -20,9 +21,13 @@ def unfiled(documents: QuerySet[Document]) -> QuerySet[Document]:
     return documents.filter(~is_filed, parent=None, state=DocumentState.KEPT)
 
 
+def holders_of_files(checksums: Iterable[str]) -> QuerySet[DocumentFile, Any]:
+    """The ids of the documents, whoever may see them."""
+    return DocumentFile.objects.filter(sha256__in=list(checksums), size__gt=0).values("document")
+
+
 def holding_same_files(user: User, checksums: Iterable[str]) -> QuerySet[Document]:
-    holders = DocumentFile.objects.filter(sha256__in=list(checksums), size__gt=0).values("document")
-    return visible_documents(user).filter(pk__in=holders).order_by("pk")
+    return visible_documents(user).filter(pk__in=holders_of_files(checksums)).order_by("pk")
 
 
 def visible_relations(user: User) -> QuerySet[DocumentRelation]:

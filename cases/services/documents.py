@@ -101,7 +101,7 @@ def _require_sound(metadata: Metadata) -> None:
 def _with_embedded(metadata: Metadata, files: Sequence[DocumentFile]) -> Metadata:
     """What the files say of themselves fills the gaps that the clerk left."""
     answers = signals.metadata_wanted.send(Document, metadata=metadata, files=files)
-    return next((answer for _receiver, answer in answers if answer), metadata)
+    return next((answer for _receiver, answer in answers if isinstance(answer, Metadata)), metadata)
 
 
 def filled_in(

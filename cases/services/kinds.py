@@ -19,12 +19,12 @@ USUAL_KINDS = (
 )  # fmt: skip
 
 
-def _names(other_than: int | None = None) -> set[str]:
+def _names(other_than: int = 0) -> set[str]:
     kinds = DocumentKind.objects.exclude(pk=other_than)
     return {name.casefold() for name in kinds.values_list("name", flat=True)}
 
 
-def _free_name(name: str, own: int | None = None) -> str:
+def _free_name(name: str, own: int = 0) -> str:
     if not (name := single_line(name)) or name.casefold() in _names(own):
         raise Refused(_("Give a name that is not yet on the list."), field="name")
     return name

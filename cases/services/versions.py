@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
-from cases.models import Document, DocumentRelation
+from cases.description import DELIVERED_BY, SENT_BY
+from cases.models import Direction, Document, DocumentRelation
 from cases.selectors.visibility import workable_cases
 from cases.services.documents import add_document, receiving_files, registered_before
 from cases.services.filing import check_file, check_relate, link, place
@@ -37,12 +38,14 @@ def _next_metadata(earlier: Document, title: str, changes: str) -> Metadata:
     metadata = earlier.entered()
     version = metadata.status.version if metadata.status else "1"
     number = int(version) + 1 if version.isdecimal() and len(version) < 10 else 2
-    is_own = earlier.direction != "incoming"
+    is_own = earlier.direction != Direction.INCOMING
+    other = [entry for entry in metadata.subjects.other if entry.key not in (DELIVERED_BY, SENT_BY)]
     return metadata.model_copy(
         update={
             "title": Title(text=title) if title and title != earlier.title else metadata.title,
             "creators": [] if is_own else [c for c in metadata.creators if c.role != "zatwierdzil"],
             "status": Status(kind="kolejna wersja", version=str(number), description=changes),
+            "subjects": metadata.subjects.model_copy(update={"other": other}),
             "identifiers": [],
             "dates": [],
             "relations": [],

@@ -36,6 +36,13 @@ async function findContacts(text) {
   return response.ok && !response.redirected ? response.json() : [];
 }
 
+function forgetFolded(fields) {
+  for (const [name, value] of Object.entries(fields)) {
+    const input = named(`party_${name}`);
+    if (input.value === value && input.closest("details:not([open])")) input.value = "";
+  }
+}
+
 function offerAddressBook() {
   const inputs = '[name="party_name"], :is([data-key="Party.name"], [data-key="Party.surname"]) input';
   for (const input of document.querySelectorAll(`:is(${inputs}):not([role])`)) {
@@ -43,6 +50,8 @@ function offerAddressBook() {
       const element = input.closest("[data-path]");
       if (element) return fill(element.dataset.path, party);
       for (const [name, value] of Object.entries(fields)) named(`party_${name}`).value = value;
+      // Another name must not keep this person's numbers, which lie folded out of sight.
+      input.addEventListener("input", () => forgetFolded(fields), { once: true });
     });
   }
 }

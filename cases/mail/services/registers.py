@@ -9,15 +9,16 @@ from django.core.exceptions import PermissionDenied
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from cases.description import SENDER_REFERENCE, sender_reference
+from cases.description import DELIVERED_BY, SENDER_REFERENCE, SENT_BY, sender_reference
 from cases.mail import events, signals
 from cases.mail.models import ON_PAPER, IncomingItem, Method, OutgoingItem, PaperStore, Section
 from cases.mail.parties import with_address
+from cases.mail.selectors import visible_entries
 from cases.mail.services.contacts import add_contact
 from cases.mail.services.originals import put_away
 from cases.mail.services.registering import key_reused, register
 from cases.models import Case, Direction, Document
-from cases.selectors.documents import holding_same_files
+from cases.selectors.documents import holders_of_files, holding_same_files
 from cases.selectors.visibility import workable_documents
 from cases.services.custody import require_open
 from cases.services.documents import save_metadata
@@ -37,8 +38,6 @@ from office.store import Upload
 
 MAX_ADDRESSEES = 500
 NO_PAPER = "none"
-# Keys in `tematyka/inne`.
-DELIVERED_BY, SENT_BY = "sposób dostarczenia", "sposób wysyłki"
 
 
 @dataclass(frozen=True)
@@ -105,10 +104,13 @@ def _enter_incoming(
 
 
 def _refuse_duplicates(actor: User, document: Document, uploaded: int) -> None:
-    checksums = document.files.values_list("sha256", flat=True)[:uploaded]
-    if earlier := holding_same_files(actor, checksums).exclude(pk=document.pk).first():
-        item = IncomingItem.objects.filter(document=earlier).first()
-        where = ", ".join(filter(None, (item and item.sign, f"„{earlier}”")))
+    checksums = list(document.files.values_list("sha256", flat=True)[:uploaded])
+    # The mail room knows a letter from its register, even after the letter has gone to another unit.
+    entries = visible_entries(actor, IncomingItem).filter(document__in=holders_of_files(checksums))
+    item = entries.order_by("pk").first()
+    earlier = item.document if item else holding_same_files(actor, checksums).exclude(pk=document.pk).first()
+    if earlier:
+        where = f"{item.sign}, „{earlier}”" if item else f"„{earlier}”"
         raise Refused(
             _("The same file is already registered: %(document)s. Confirm if it has really come again.")
             % {"document": where},

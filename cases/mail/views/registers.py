@@ -152,7 +152,7 @@ class Register(Resource[Any]):
 
 
 def _new(label: StrOrPromise, name: str = "new", **details: Any) -> Action:
-    usual = {"right": WORK_ON_RECORDS, "template": TEMPLATE, "style": "primary"}
+    usual: dict[str, Any] = {"right": WORK_ON_RECORDS, "template": TEMPLATE, "style": "primary"}
     done = _("The item is entered in the register.")
     return Action(name=name, label=label, submit=_("Register"), done=done, **(usual | details))
 

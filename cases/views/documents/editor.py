@@ -154,12 +154,12 @@ class MetadataWidget(forms.Widget):
         if not part.element:
             return format_html('<div class="element text">{}{}</div>', self._input(part, path, value), remove)
         return format_html(
-            '<fieldset class="element" data-element="{}" data-path="{}"><legend>{}</legend>{}{}</fieldset>',
+            '<fieldset class="element" data-element="{}" data-path="{}"><legend>{}</legend>{}{}{}</fieldset>',
             part.element.__name__, path, part.label, self._problem(path),
-            self._body(parts_of(part.element), path, value, remove),
+            self._body(parts_of(part.element), path, value), remove,
         )  # fmt: skip
 
-    def _body(self, parts: list[Part], path: str, value: Any, remove: str = "") -> SafeString:
+    def _body(self, parts: list[Part], path: str, value: Any) -> SafeString:
         values = value if isinstance(value, dict) else {}
         inputs, nested, buttons = [], [], []
         for part in parts:
@@ -185,10 +185,13 @@ class MetadataWidget(forms.Widget):
                     " hidden" if items and not part.repeats else "", _("Add"), part.label,
                 )
             )  # fmt: skip
-        return format_html(
-            '<div class="row">{}</div>{}<div class="actions">{}{}</div>',
-            _joined(inputs), _joined(nested), _joined(buttons), remove,
-        )  # fmt: skip
+        blocks = [
+            format_html('<div class="row">{}</div>', _joined(inputs)),
+            _joined(nested),
+            format_html('<div class="actions">{}</div>', _joined(buttons)),
+        ]
+        # The outermost buttons come first, or a long record would hide what can be added to it.
+        return _joined(reversed(blocks) if parts is self.parts else blocks)
 
 
 class MetadataField(forms.JSONField):
@@ -215,7 +218,8 @@ class MetadataField(forms.JSONField):
 
 def _located(path: str, message: str) -> str:
     """`creators.0.party.name` is named in the words of the page."""
-    names, parts = [], parts_of(Metadata)
+    names: list[str] = []
+    parts = parts_of(Metadata)
     for step in path.split("."):
         if step.isdecimal() and names:
             names[-1] += f" {int(step) + 1}"

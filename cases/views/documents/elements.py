@@ -56,7 +56,7 @@ LABELS: dict[str, StrOrPromise] = {
     "ids": pgettext_lazy("metadata", "Identifying number"),
     "addresses": pgettext_lazy("metadata", "Address"),
     "contacts": pgettext_lazy("metadata", "Contact"),
-    "units": pgettext_lazy("metadata", "Unit, inside the one before"),
+    "units": pgettext_lazy("metadata", "Unit"),
     "level": pgettext_lazy("metadata", "Level"),
     "employee": pgettext_lazy("metadata", "Employee"),
     "town": _("Town"),
@@ -147,13 +147,14 @@ def _part(owner: str, name: str, field: FieldInfo) -> Part:
 @cache
 def parts_of(element: type[Element]) -> list[Part]:
     if element is not Party:
-        return [_part(element.__name__, name, field) for name, field in element.model_fields.items()]
+        parts = [_part(element.__name__, name, field) for name, field in element.model_fields.items()]
+        return sorted(parts, key=lambda part: part.name != "title")
     found: dict[str, Part] = {}
     for kind, model in (("institution", Institution), ("person", Person)):
         for name, field in model.model_fields.items():
             part = found.get(name) or _part("Party", name, field)
             found[name] = replace(part, only_for="" if name in found else kind)
-    return list(found.values())
+    return sorted(found.values(), key=lambda part: part.repeats)
 
 
 def items_of(part: Part, value: Any) -> list[Any]:

@@ -31,6 +31,8 @@ from office.web.forms import (
     VagueDateField,
 )
 
+Lines = tuple[tuple[str, ...], ...]
+
 TEMPLATE = "documents/form.html"
 PARTY_LINES = (
     ("party_name", "party_first_name", "remember_party"),
@@ -41,7 +43,7 @@ PARTY_DETAILS = ("party_country", "party_email", "party_phone", "party_pesel", "
 
 class LaidOutForm(ActionForm):
     # The names of the fields in each line of the page.
-    lines: ClassVar[tuple[tuple[str, ...], ...]] = ()
+    lines: ClassVar[Lines] = ()
 
     def shown_rows(self) -> list[list[forms.BoundField]]:
         shown = {field.name: field for field in self.visible_fields()}
@@ -83,7 +85,7 @@ class PartyForm(LaidOutForm):
 
 
 class DescribedForm(PartyForm):
-    files = UploadsField(label=_("Files"), required=False)
+    files = UploadsField(label=_("Files"), required=False)  # type: ignore[assignment]
     title = LineField(
         label=_("Title"),
         required=False,
@@ -115,9 +117,7 @@ class DescribedForm(PartyForm):
             self.offer("case", workable_cases(self.actor).filter(state=CaseState.OPEN))
 
     def has_own_metadata(self) -> bool:
-        return self.is_bound and any(
-            name.startswith("metadata.") and "subjects" not in name for name in self.data
-        )
+        return self.is_bound and any(name.startswith("metadata.") for name in self.data)
 
     def arguments(self) -> dict[str, Any]:
         values = super().arguments()
@@ -149,7 +149,7 @@ def class_without_case() -> FilingClassField:
 
 class AddToCaseForm(DescribedForm):
     direction = forms.ChoiceField(label=_("Direction"), choices=Direction.choices, initial=Direction.INTERNAL)
-    lines = (("files", "title"), ("direction", "dated", "kind"), *PARTY_LINES)
+    lines: ClassVar[Lines] = (("files", "title"), ("direction", "dated", "kind"), *PARTY_LINES)
     folded = (*PARTY_DETAILS, "access", "description")
 
 
@@ -172,7 +172,7 @@ class ReplyForm(DescribedForm):
 
 
 class FilesForm(ActionForm):
-    files = UploadsField(label=_("Files"))
+    files = UploadsField(label=_("Files"))  # type: ignore[assignment]
 
 
 class VersionForm(FilesForm):

@@ -47,13 +47,16 @@ def cases_seen(document: Document) -> list[Case]:
 def document_badges(document: Document) -> list[Badge]:
     if not document.is_kept:
         return [Badge(document.get_state_display(), "danger")]
-    transferred = [case for case in cases_seen(document) if case.state == CaseState.TRANSFERRED]
-    marks = [Badge(_("Transferred to the state archive"), "good")] if transferred else []
-    return marks + file_badges(list(document.files.all()))
+    return file_badges(list(document.files.all()))
 
 
-def case_links(document: Document) -> list[Link]:
-    return [Link(case, CASES.url_of(case)) for case in cases_seen(document)]
+def case_links(document: Document) -> list[Link | Badge]:
+    shown: list[Link | Badge] = []
+    for case in cases_seen(document):
+        shown.append(Link(case, CASES.url_of(case)))
+        if case.state == CaseState.TRANSFERRED:
+            shown.append(Badge(case.get_state_display(), "good"))
+    return shown
 
 
 def _links(documents: QuerySet[Document]) -> list[Link]:
@@ -183,7 +186,11 @@ class Documents(Resource[Document]):
         return next(iter(cases_seen(record)), None)
 
     def badges(self, record: Document) -> list[Badge]:
-        return [Badge(record.get_direction_display(), "info"), *document_badges(record)]
+        item = getattr(record, "incoming_item", None)
+        number = [Badge(item.sign, "info")] if item else []
+        is_transferred = any(case.state == CaseState.TRANSFERRED for case in cases_seen(record))
+        gone = [Badge(_("Transferred to the state archive"), "good")] if is_transferred else []
+        return [Badge(record.get_direction_display(), "info"), *number, *gone, *document_badges(record)]
 
     def page_context(self, request: HttpRequest, record: Document) -> dict[str, Any]:
         return {"notes": notes_panel(request, record)}

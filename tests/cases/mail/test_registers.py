@@ -195,6 +195,8 @@ def test_the_mail_room_keeps_its_register_unless_the_case_is_restricted(office, 
     assert case.sign not in text_of(listed) + text_of(browser.get(f"/incoming/{item['id']}/"))
     assert "tajny" not in pdf_text(browser.get(f"/incoming/{item['id']}/receipt.pdf"))
 
+    assert item["sign"] in enter(api(office.clerk), files=sent()).json()["detail"]
+
     restrict_case(office.other_clerk, case, is_restricted=True)
     for route in ("incoming", "originals"):
         assert api(office.clerk).get(f"/api/v1/{route}/").json()["count"] == 0
