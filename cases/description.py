@@ -1,11 +1,13 @@
 """The whole metadata of a case or a document: what was entered, with what the system knows."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import Prefetch, QuerySet
 
-from cases.models import Case, CaseKind, CaseLink, Document, DocumentRelation, DocumentState
+from cases.models import Case, CaseKind, CaseLink, Document, DocumentFile, DocumentRelation, DocumentState
 from formats.categories import Category, parse_category
 from formats.dates import first_day, last_day
 from formats.metadata.labels import INVERSE_RELATIONS
@@ -88,20 +90,19 @@ def with_descriptions(documents: QuerySet[Document]) -> QuerySet[Document]:
     )
 
 
-def own_metadata(document: Document) -> Metadata:
-    """What was entered, with the identifier and the format."""
+def own_metadata(document: Document, files: Sequence[DocumentFile] | None = None) -> Metadata:
+    """What was entered, with the identifier and the format. `files` are read if not given."""
     entered = document.entered()
     own = identifier_of(document)
     return entered.model_copy(
         update={
             "identifiers": entered.identifiers if own in entered.identifiers else [own, *entered.identifiers],
-            "format": _format(document, entered.format),
+            "format": _format(list(document.files.all()) if files is None else files, entered.format),
         }
     )
 
 
-def _format(document: Document, entered: Format | None) -> Format | None:
-    files = list(document.files.all())
+def _format(files: Sequence[DocumentFile], entered: Format | None) -> Format | None:
     if not files:
         return entered
     size = {"size": str(sum(file.size for file in files)), "size_unit": "bajt"}
@@ -116,16 +117,32 @@ def _format(document: Document, entered: Format | None) -> Format | None:
     )
 
 
-def describe_document(document: Document, cases: Sequence[Case]) -> Metadata:
-    """`cases` are those of its cases that the reader is given: the package's, or the user's."""
-    own = own_metadata(document)
-    links = [(link.type, link.target) for link in document.relations_from.all()]
-    links += [
-        (INVERSE_RELATIONS[link.type], link.source)
-        for link in document.relations_to.all()
-        if link.type in INVERSE_RELATIONS
-    ]
-    relations = [Relation(type=kind, target=identifier_of(other)) for kind, other in links if other.is_kept]
+def _relation(kind: str | None, identifier: str) -> list[Relation]:
+    return [Relation(type=kind, target=Identifier(type=OWN_IDENTIFIER, value=identifier))] if kind else []
+
+
+def relations_of(document_ids: Sequence[int]) -> defaultdict[int, list[Relation]]:
+    """The relations that `describe_document` finds, for many documents and without their rows."""
+    found: defaultdict[int, list[Relation]] = defaultdict(list)
+    links = DocumentRelation.objects.order_by("pk")
+    own = links.filter(source__in=document_ids, target__state=DocumentState.KEPT)
+    for pk, kind, identifier in own.values_list("source", "type", "target__identifier"):
+        found[pk] += _relation(kind, identifier)
+    inverse = links.filter(target__in=document_ids, source__state=DocumentState.KEPT)
+    for pk, kind, identifier in inverse.values_list("target", "type", "source__identifier"):
+        found[pk] += _relation(INVERSE_RELATIONS.get(kind), identifier)
+    return found
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What its cases add to a document's metadata. The documents of the same cases can share one."""
+
+    groupings: list[Grouping]
+    qualification: Qualification | None
+
+
+def setting_in(cases: Sequence[Case]) -> Setting:
     groupings = [
         Grouping(
             type=CASE_SIGN,
@@ -133,19 +150,35 @@ def describe_document(document: Document, cases: Sequence[Case]) -> Metadata:
             description=(case.class_heading or case.title or case.sign)[:MAX_LINE],
         )
         for case in cases
-        if case.sign and not any(g.type == CASE_SIGN and g.code == case.sign for g in own.groupings)
+        if case.sign
     ]
     highest = max(
         (case for case in cases if case.category), key=lambda case: _rank(case.category), default=None
     )
-    qualification = qualification_of(highest) if highest else None
+    return Setting(groupings, qualification_of(highest) if highest else None)
+
+
+def describe_document(document: Document, cases: Sequence[Case]) -> Metadata:
+    """`cases` are those of its cases that the reader is given: the package's, or the user's."""
+    links: list[tuple[str | None, Document]] = [
+        (link.type, link.target) for link in document.relations_from.all()
+    ]
+    links += [(INVERSE_RELATIONS.get(link.type), link.source) for link in document.relations_to.all()]
+    relations = [one for kind, other in links if other.is_kept for one in _relation(kind, other.identifier)]
+    return placed(own_metadata(document), relations, setting_in(cases))
+
+
+def placed(own: Metadata, relations: Sequence[Relation], setting: Setting) -> Metadata:
+    """`describe_document` from its parts, for a caller that reads them for many documents at once."""
+    named = {group.code for group in own.groupings if group.type == CASE_SIGN}
+    qualification = setting.qualification
     if own.qualification and (not qualification or own.qualification.category == qualification.category):
         qualification = own.qualification
     return own.model_copy(
         update={
             "relations": own.relations
             + [relation for relation in relations if relation not in own.relations],
-            "groupings": groupings + own.groupings,
+            "groupings": [group for group in setting.groupings if group.code not in named] + own.groupings,
             "qualification": qualification,
         }
     )
