@@ -30,7 +30,7 @@ from formats.dates import display_date
 from formats.printouts import write_pdf
 from office.models import User
 from office.queries import alphabetical
-from office.rights import READ_RECORDS, WORK_ON_RECORDS
+from office.rights import AUDIT, READ_RECORDS, WORK_ON_RECORDS
 from office.web.access import actor_of
 from office.web.display import Link, as_text, facts
 from office.web.exports import send_pdf, send_xlsx
@@ -54,6 +54,7 @@ class WordsOrNumberFilter(TextFilter):
 
 
 class ItemFilters(django_filters.FilterSet):
+    q = WordsOrNumberFilter("document__title", "correspondent", "tracking_number")
     year = NumberFilter(label=_("Year"))
     method = django_filters.ChoiceFilter(label=_("Delivery"), choices=Method.choices)
     number = IdFilter()
@@ -67,7 +68,6 @@ class IncomingFilters(ItemFilters):
 
 
 class OutgoingFilters(ItemFilters):
-    q = WordsOrNumberFilter("document__title", "correspondent", "tracking_number")
     since = DateFilter("sent_on", "gte", label=_("Sent from"))
     until = DateFilter("sent_on", "lte", label=_("Sent until"))
 
@@ -85,6 +85,8 @@ def _reports(name: str, columns: Sequence[Column]) -> list[Download]:
                 for field in filters.form.visible_fields()
                 if (value := filters.form.cleaned_data.get(field.name))
             ]
+            if not AUDIT.held_by(request.user):
+                chosen.append(_("Entries that %(user)s may see") % {"user": request.user})
             ordered = rows if "sort" in request.GET else rows.order_by("year", "number")
             return send(request, str(resource.report_title), ordered, columns, chosen)
 
@@ -135,6 +137,7 @@ CORRECT = Action(
 
 class Register(Resource[Any]):
     right = READ_RECORDS
+    introduction = _("The whole body shares the numbers, so those that you may not see leave gaps.")
     report_title: StrOrPromise
     actions = [CORRECT]
 
