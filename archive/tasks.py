@@ -19,7 +19,7 @@ def load_register(run: jobs.Run, register_id: int) -> dict[str, int]:
     return {"loaded": register.loaded_count}
 
 
-@jobs.job("archive.take_back_register", _("Taking back an import of holdings"))
+@jobs.job("archive.take_back_register", _("Taking back an import of holdings"), destroys=True)
 def take_back_register(run: jobs.Run, register_id: int) -> dict[str, int]:
     register = RegisterImport.objects.get(pk=register_id)
     loading.unload(run.actor, register, run.progress)

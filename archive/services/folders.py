@@ -1,6 +1,5 @@
 """Describing paper folders by hand, and shelving them."""
 
-from collections.abc import Callable
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -17,7 +16,7 @@ from cases.services.custody import save_case, save_cases
 from cases.services.imported import Provenance, save_imported_cases
 from cases.services.lifecycle import require_closed, require_reason, require_worker
 from cases.services.opening import clean_title
-from cases.services.qualification import check_keep, set_category
+from cases.services.qualification import check_keep
 from formats.categories import parse_category
 from formats.errors import FormatError
 from formats.holdings import parse_date_span
@@ -198,7 +197,7 @@ def shelve(actor: User, case: Case, *, location: str, volumes: int, shelf_mark: 
         save_case(actor, events.CASE_SHELVED, case, **changed)
 
 
-def _each_batch(actor: User, cases: QuerySet[Case], work: Callable[[QuerySet[Case]], int]) -> int:
+def move_folders(actor: User, cases: QuerySet[Case], *, location: str) -> int:
     KEEP_ARCHIVE.require(actor)
     held = visible_cases(actor).filter(medium=Medium.PAPER, state=CaseState.CLOSED, is_frozen=False)
     chosen = held.filter(pk__in=cases.order_by().values("pk"))
@@ -210,29 +209,8 @@ def _each_batch(actor: User, cases: QuerySet[Case], work: Callable[[QuerySet[Cas
     count = 0
     for batch in in_batches(chosen.only("pk"), 200):
         with change():
-            count += work(held.filter(pk__in=[case.pk for case in batch]).select_related("jrwa_class"))
+            fresh = held.filter(pk__in=[case.pk for case in batch]).select_related("jrwa_class")
+            moved = [case for case in fresh if assign(case, location=location)]
+            save_cases(actor, events.CASE_SHELVED, moved, location=location)
+        count += len(moved)
     return count
-
-
-def move_folders(actor: User, cases: QuerySet[Case], *, location: str) -> int:
-    def move(batch: QuerySet[Case]) -> int:
-        moved = [case for case in batch if assign(case, location=location)]
-        save_cases(actor, events.CASE_SHELVED, moved, location=location)
-        return len(moved)
-
-    return _each_batch(actor, cases, move)
-
-
-def qualify_folders(actor: User, cases: QuerySet[Case], *, category: str, reason: str) -> int:
-    """Only folders without a period get the category: one slip must not shorten thousands of periods."""
-    require_reason(reason)
-    if not (chosen := parse_category(category)):
-        raise Refused(_("Give a category."), field="category")
-
-    def qualify(batch: QuerySet[Case]) -> int:
-        waiting = list(batch.filter(category__in=("", "B", "BE")).exclude(category=str(chosen)))
-        for case in waiting:
-            set_category(actor, case, str(chosen), reason)
-        return len(waiting)
-
-    return _each_batch(actor, cases, qualify)

@@ -20,7 +20,6 @@ from cases.selectors.due import DUE_LISTS, due
 from cases.selectors.visibility import visible_cases
 from cases.serializers import CaseSerializer
 from cases.services.custody import require_in_custody
-from cases.views.case_forms import RequalifyForm
 from cases.views.case_lists import CATEGORY, DUE_LABELS, SIGN, TITLE, CaseFilters, case_badges
 from cases.views.case_pages import CASES
 from formats.printouts import Label, write_labels
@@ -162,15 +161,6 @@ class Folders(Resource[Case]):
             right=KEEP_ARCHIVE,
             service=folders.move_folders,
             form=forms.MoveForm,
-            on_rows=True,
-        ),
-        Action(
-            name="qualify",
-            label=_("Give a missing category"),
-            right=KEEP_ARCHIVE,
-            service=folders.qualify_folders,
-            form=RequalifyForm,
-            explanation=_("Only folders with no category, or with a bare B or BE, are changed."),
             on_rows=True,
         ),
     ]

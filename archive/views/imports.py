@@ -20,6 +20,7 @@ from archive.views import import_forms as forms
 from archive.views.folders import FOLDERS
 from archive.views.shared import steps
 from cases.models import Case, DueAction, Medium
+from cases.views.due import DUE
 from formats import holdings
 from formats.tables import write_xlsx
 from office import clock
@@ -97,9 +98,11 @@ def outlook(record: RegisterImport) -> list[Duty]:
         ("disposal", _("Can be disposed of now"), "warning"),
         ("appraisal", _("Need an expert appraisal"), "warning"),
         ("transfer", _("Due for the state archive"), "warning"),
-        ("undecided", _("Need a category or a date from you"), "info"),
     ]
     found = [Duty(text, f"{url}&due={key}", counts[key], tone) for key, text, tone in lines]
+    # That list can give many records their period at once.
+    undecided = f"{DUE.url()}?action=undecided&medium=paper"
+    found.append(Duty(_("Need a category or a date from you"), undecided, counts["undecided"]))
     return [duty for duty in (Duty(_("Everything from this list"), url, counts["all"]), *found) if duty.count]
 
 
@@ -245,6 +248,7 @@ class RegisterImports(Resource[RegisterImport]):
             record.state
         )
         fields = {number: forms.field_label(name) for name, number in record.mapping.items()}
+        next_steps = outlook(record) if is_loaded else []
         context = {
             "steps": steps(STEPS, step) if step else None,
             "columns": [
@@ -254,7 +258,10 @@ class RegisterImports(Resource[RegisterImport]):
             "doubts": table(request, DOUBTFUL_ROWS, record.doubtful_rows.all()),
             "doubt_count": record.doubtful_rows.count(),
             "known_count": record.repeated_count + record.identical_count,
-            "outlook": outlook(record) if is_loaded else [],
+            "outlook": next_steps,
+            "can_dispose": any(
+                "due=disposal" in duty.url or "due=appraisal" in duty.url for duty in next_steps
+            ),
             "doubts_kept_until": record.loaded_on and record.loaded_on + loading.DOUBTFUL_ROWS_KEPT,
         }
         if is_loaded and KEEP_ARCHIVE.held_by(request.user):

@@ -6,6 +6,7 @@ import openpyxl
 from django.db import connection
 
 from archive.services import imports
+from tests.disposal import procedure
 from tests.factories import content_of, run_jobs, upload
 from tests.formats.table_files import as_csv, as_xlsx, saved
 
@@ -39,7 +40,7 @@ def messy_workbook(count):
     """Of each four folders, two are B5 and long expired, one is A and one B50. Every 250th has no last date."""
     rows = [["Urząd Gminy Żółkowo"], ["SPIS ZDAWCZO-ODBIORCZY AKT"], [], HEADER]
     for number in range(1, count + 1):
-        year = 1996 + number % 12
+        year = 1990 + number // 4 % 12
         spellings = [
             f"{year} r.",
             f"{year}-{year + 1}, {year + 3}",
@@ -48,14 +49,11 @@ def messy_workbook(count):
             f"{year - 1}–{year}",
         ]
         sign, title, category = [
-            (f"Fn.3201/{number}/{year % 100:02}", f"Dowody księgowe, tom {number}", "B-5"),
-            ("-//-" if number % 3 else "", f"Listy obecności nr {number}", "B 5"),
-            ("Or.0052", f"Protokoły z sesji rady, część {number}", "A"),
             (f"OR.2120.{number}.{year}", f"Akta osobowe {number}", "b50"),
-        ][(number - 1) % 4]
-        if sign == "-//-":
-            # The sign above names its year, which these dates must not precede.
-            spellings = [f"{year + 12} r."] * 5 if year + 12 < 2012 else ["2011"] * 5
+            (f"Fn.3201/{number}/{year % 100:02}", f"Dowody księgowe, tom {number}", "B-5"),
+            ("-//-" if number % 3 else "", f"Listy obecności nr {number}", "jw." if number % 5 else "B 5"),
+            ("Or.0052", f"Protokoły z sesji rady, część {number}", "A"),
+        ][number % 4]
         dates = f"{year}-" if number % DOUBTFUL_EVERY == 0 else spellings[number % 5]
         rows.append(
             [f"{number}.", sign, title, dates, category, 1 + number % 2, "regał 1" if number == 1 else '"']
@@ -75,15 +73,6 @@ def mend(data, heading, value):
     return saved(workbook)
 
 
-def pdf_text(response):
-    import pypdfium2
-
-    pages = pypdfium2.PdfDocument(content_of(response))
-    return " ".join(
-        " ".join(page.get_textpage().get_text_range() for page in pages).replace("\u200b", "").split()
-    )
-
-
 def tables_holding(text):
     assert text.isascii(), "JSON columns escape other letters"
     found = []
@@ -92,3 +81,7 @@ def tables_holding(text):
             cursor.execute(f"SELECT * FROM {connection.ops.quote_name(name)}")
             found += [name] * (text in str(cursor.fetchall()))
     return found
+
+
+def pdf_text(response):
+    return procedure.pdf_text(content_of(response))

@@ -51,17 +51,10 @@ def test_a_held_folder_cannot_slip_out_of_its_class(office):
         folders.strike_out(office.manager, case, reason="x")
 
 
-def test_many_folders_are_shelved_qualified_and_labelled(office, api):
-    rows = [
-        ["Fn.3201", f"Faktury {n}", 2010 + n, "B50" if n == 1 else "", 1 + (n == 1), "", ""]
-        for n in range(1, 6)
-    ]
+def test_many_folders_are_shelved_and_labelled(office, api):
+    rows = [["Fn.3201", f"Faktury {n}", 2010 + n, "B5", 1 + (n == 1), "", ""] for n in range(1, 6)]
     loaded(office.manager, csv_of(*rows), spis_number=7)
     client, cases = api(office.manager), list(Case.objects.order_by("pk"))
-    assert client.post("/api/v1/folders/qualify/", {"category": "B5", "reason": "JRWA"}).json() == {
-        "count": 4
-    }
-    assert [case.due_from.year for case in Case.objects.order_by("pk")] == [2062, 2018, 2019, 2020, 2021]
     assert client.get("/api/v1/folders/box-labels.pdf").status_code == 400
 
     client.post("/api/v1/folders/move/", {"location": "pudło 1"})
