@@ -7,6 +7,7 @@ from django.db.models import Exists, Model, OuterRef, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
+from django_filters.fields import ModelChoiceField
 
 from cases.models import Case
 from cases.selectors.visibility import visible_cases
@@ -54,11 +55,25 @@ PAPER_COLUMNS = [
 ]
 
 
+def _columns(transfer: Transfer) -> list[Column]:
+    return ELECTRONIC_COLUMNS if transfer.is_electronic else PAPER_COLUMNS
+
+
+def _may_change(request: HttpRequest, transfer: Transfer) -> bool:
+    return transfer.state in UNSENT and TRANSFER.held_by(request.user)
+
+
+class TransferNumberField(ModelChoiceField):
+    def label_from_instance(self, transfer: Transfer) -> str:
+        return transfer.number
+
+
+class TransferFilter(django_filters.ModelChoiceFilter):
+    field_class = TransferNumberField
+
+
 class ItemFilters(django_filters.FilterSet):
-    transfer = django_filters.ModelChoiceFilter(
-        label=_("Number of the transfer"),
-        queryset=Transfer.objects.exclude(state=TransferState.WITHDRAWN).order_by("-pk"),
-    )
+    transfer = TransferFilter(label=_("Number of the transfer"), queryset=Transfer.objects.order_by("-pk"))
     q = TextFilter("case__sign", "case__title", label=_("Sign or title"))
     class_symbol = LineFilter("case__class_symbol", "startswith", label=_("JRWA class"))
     year = NumberFilter("case__year", label=_("Year"))
@@ -110,9 +125,16 @@ class Items(Resource[TransferItem]):
 
     def list_context(self, request: HttpRequest, rows: QuerySet[TransferItem]) -> dict[str, Any]:
         chosen = ItemFilters(request.GET, rows).form
-        transfer = chosen.cleaned_data["transfer"] if chosen.is_valid() and chosen.is_bound else None
         trail = [Link(TRANSFERS.title, TRANSFERS.url())]
-        return {"trail": trail + ([Link(transfer, TRANSFERS.url_of(transfer))] if transfer else [])}
+        if not (transfer := chosen.is_valid() and chosen.cleaned_data["transfer"]):
+            return {"trail": trail}
+        may_change = _may_change(request, transfer)
+        shown = table(
+            request, self, rows, columns=_columns(transfer), empty=_("Nothing matches these filters."), is_main=True,
+            can_tick=may_change,
+        )  # fmt: skip
+        context = {"trail": [*trail, Link(transfer, TRANSFERS.url_of(transfer))], "table": shown}
+        return context if may_change else context | {"on_rows": []}
 
 
 ITEMS = register(Items())
@@ -120,13 +142,11 @@ ITEMS = register(Items())
 
 def items_panel(request: HttpRequest, transfer: Transfer) -> str | None:
     items = ITEMS.visible(actor_of(request)).filter(transfer=transfer)
-    shown = table(
-        request, ITEMS, items, columns=ELECTRONIC_COLUMNS if transfer.is_electronic else PAPER_COLUMNS
-    )
+    shown = table(request, ITEMS, items, columns=_columns(transfer))
     context = {
         "table": shown,
         "url": f"{ITEMS.url()}?transfer={transfer.pk}",
-        "may_change": transfer.state in UNSENT and TRANSFER.held_by(request.user),
+        "may_change": _may_change(request, transfer),
     }
     return fragment(request, "transfer/list_panel.html", context) if shown else None
 

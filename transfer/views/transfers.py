@@ -152,6 +152,8 @@ class Transfers(Resource[Transfer]):
 
     def facts(self, record: Transfer) -> list[tuple[Any, object]]:
         filed_in = record.papers_case
+        # A large year was split into these.
+        others = Transfer.objects.filter(state__in=UNSENT).exclude(pk=record.pk).order_by("pk")
         return [
             (_("Covering dates"), record.years),
             *facts(record, "case_count"),
@@ -162,6 +164,10 @@ class Transfers(Resource[Transfer]):
             *([] if record.confirmed_on else facts(record, "confirmation_due_on")),
             *facts(record, "confirmed_on", "confirmation_reference"),
             (_("Papers filed in"), Link(filed_in, url_of(filed_in)) if filed_in else None),
+            (
+                _("Other unsent transfers"),
+                [Link(other.number, self.url_of(other)) for other in others if record.state in UNSENT],
+            ),
         ]
 
     def page_context(self, request: HttpRequest, record: Transfer) -> dict[str, Any]:
