@@ -23,7 +23,7 @@ def _members(path: Path) -> Iterator[tuple[tarfile.TarInfo, IO[bytes] | None]]:
 def checksum_list(package: Path) -> bytes:
     """What `sha256sum --check` reads beside the unpacked folder."""
     return "".join(
-        f"{hashlib.file_digest(content, 'sha256').hexdigest()}  {FOLDER_NAME}/{member.name}\n"  # type: ignore[arg-type]
+        f"{hashlib.file_digest(content, 'sha256').hexdigest()}  {FOLDER_NAME}/{member.name}\n"  # type: ignore[call-overload]
         for member, content in _members(package)
         if content
     ).encode()

@@ -9,7 +9,15 @@ from pathlib import Path
 from django.db.models import QuerySet, Sum
 from django.utils.translation import gettext as _
 
-from cases.description import describe_case, describe_document, with_descriptions, with_links
+from cases.description import (
+    Setting,
+    describe_case,
+    own_metadata,
+    placed,
+    relations_of,
+    setting_in,
+    with_links,
+)
 from cases.models import Case, Document, DocumentFile, DocumentState, Filing, Medium
 from formats.metadata.model import Creator, Metadata
 from formats.package.writer import PackageFile, PackageWriter
@@ -107,11 +115,18 @@ def _documents(ids: Sequence[int], at_hand: dict[int, Case], wanted: set[int]) -
     cases = dict(at_hand)
     for others in _chunks(sorted({pk for pks in homes.values() for pk in pks} - at_hand.keys())):
         cases |= _cases(Case.objects.filter(pk__in=others))
-    for document in with_descriptions(Document.objects.filter(pk__in=ids).order_by("pk")):
+    # Prefetching would make three querysets for each document, which costs more than writing its XML.
+    files, relations, settings = defaultdict(list), relations_of(ids), dict[tuple[int, ...], Setting]()
+    for file in DocumentFile.objects.filter(document__in=ids).order_by("pk"):
+        files[file.document_id].append(file)
+    for document in Document.objects.filter(pk__in=ids).order_by("pk"):
+        if (home := tuple(homes[document.pk])) not in settings:
+            settings[home] = setting_in([cases[pk] for pk in home])
+        own_files = files[document.pk]
         yield PackedDocument(
             document,
-            describe_document(document, [cases[pk] for pk in homes[document.pk]]),
-            [_package_file(file) for file in document.files.all() if file.stored_id],
+            placed(own_metadata(document, own_files), relations[document.pk], settings[home]),
+            [_package_file(file) for file in own_files if file.stored_id],
         )
 
 

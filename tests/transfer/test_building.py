@@ -5,7 +5,8 @@ from datetime import date
 import pytest
 from django.core.management import CommandError, call_command
 
-from cases.models import DocumentFile
+from cases.jrwa.models import Jrwa
+from cases.models import Case, DocumentFile
 from cases.services import erasure, lifecycle, qualification
 from cases.services.filing import move_document
 from formats.package.validator import validate_package
@@ -183,3 +184,26 @@ def test_a_folder_and_a_zip_where_so_agreed(office, long_ago, tmp_path, monkeypa
         report = validate_package(out / name, spis=out / "spis.xml")
         assert (report.faults, report.documents) == ([], 2)
         assert not list(out.glob(".*")) and not (out / "paczka.tar").exists()
+
+
+def test_preparing_anew_takes_the_bodys_new_details_and_every_jrwa_used(office, api, long_ago):
+    make_case(office, closed=long_ago)
+    older = make_case(office, closed=long_ago)
+    retired = Jrwa.objects.create(name="JRWA 1999", state="retired")
+    old_class = retired.classes.create(symbol="0151", heading="Dawne zarządzenia", category="A")
+    Case.objects.filter(pk=older.pk).update(jrwa_class=old_class)
+    transfer = steps.prepared(office.liaison)
+    first_package = transfer.papers.get(kind="package")
+    Body.objects.update(head_name="Maria Nowa")
+    url = f"/api/v1/transfers/{transfer.pk}/"
+
+    assert api(office.liaison).post(url + "prepare/").status_code == 400
+    assert (
+        api(office.liaison).post(url + "prepare-again/", headers={"Accept-Language": "en"}).status_code == 202
+    )
+    run_jobs()
+
+    application = steps.text_of(steps.paper(transfer, "wniosek.pdf"))
+    assert "Maria Nowa" in application and "wnoszę o przejęcie" in application
+    assert transfer.papers.get(kind="package") != first_package
+    assert b"0050" in steps.paper(transfer, "wykaz.xml") and b"Dawne" in steps.paper(transfer, "wykaz-2.xml")

@@ -2,6 +2,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from cases.description import describe_document
 from cases.models import Case
 from cases.services.erasure import remove_document
 from cases.services.filing import classify_document, file_document, relate
@@ -38,6 +39,9 @@ def test_shared_removed_related_and_caseless_documents_give_a_valid_package(
     xml = package.xml_of(shared)
     assert first.sign in xml and second.sign in xml and outside.sign not in xml
     assert stranger.identifier in xml and removed.identifier not in xml
+    for record in packaging.records_of(Case.objects.all()):
+        if isinstance(record, packaging.PackedDocument):
+            assert record.metadata == describe_document(record.document, record.document.cases.order_by("pk"))
     assert package.members[f"dokumenty/{shared.identifier}/2.txt"] == b"22"
 
 

@@ -232,6 +232,8 @@ def test_files_go_only_on_a_second_persons_word(office, api, long_ago, committed
         return f"/api/v1/file-removals/{asked.json()['id']}/"
 
     url = ask()
+    assert api(office.liaison).post(url + "withdraw/").json()["verdict"] == "withdrawn"
+    url = ask()
     assert api(office.liaison).post(url + "approve/").status_code == 403
     api(office.manager).post(url + "reject/", {"remarks": "Jeszcze nie"})
     assert api(office.manager).post(url + "approve/").status_code == 400

@@ -22,7 +22,7 @@ from office.web.forms import ReasonForm
 from office.web.fragments import fact_list, fragment, table
 from office.web.resources import Action, Panel, Resource, register
 from office.web.tables import Column
-from transfer.models import UNSENT, Transfer, TransferItem, TransferState
+from transfer.models import UNSENT, Transfer, TransferItem
 from transfer.selectors.lists import SPIS_ORDER
 from transfer.serializers import TransferItemSerializer
 from transfer.services import drafting, winding_up

@@ -6,6 +6,7 @@ import django_filters
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -48,7 +49,9 @@ class Papers(Resource[TransferPaper]):
     filters = PaperFilters
     has_page = False
     columns = [
-        Column(_("File"), lambda paper: Link(paper.name, PAPERS.url("content", paper))),
+        Column(
+            _("File"), lambda paper: Link(paper.name, reverse("transfer-papers:content", args=[paper.pk]))
+        ),
         Column(_("Kind"), "kind"),
     ]
     downloads = [
