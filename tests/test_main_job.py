@@ -21,8 +21,9 @@ from office import clock
 from office.models import Role, Unit
 from office.services.founding import found_body
 from tests.factories import content_of, make_user, run_jobs
-from tests.processes import MANAGE, Installation, free_port, is_listening, wait_until
-from tests.shared import check_package, shared, unavailable
+from tests.processes import MANAGE, Installation, wait_until
+from tests.servers import Redis
+from tests.shared import check_package, shared
 from tests.transfer.packages import members_of
 
 
@@ -146,15 +147,9 @@ def running(command, **options):
 
 @pytest.mark.processes
 def test_two_workers_build_at_once_and_a_killed_build_resumes(filled_demo, tmp_path):
-    if not shutil.which("redis-server"):
-        unavailable("Redis is not installed")
-    port = free_port()
-    demo = copy_of(filled_demo, tmp_path, REDIS_URL=f"redis://127.0.0.1:{port}/0")
-    scratch = demo.folder / "scratch"
-    with ExitStack() as processes:
-        redis = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
-        processes.enter_context(running(redis, cwd=tmp_path))
-        wait_until(lambda: is_listening(port))
+    with Redis() as redis, ExitStack() as processes:
+        demo = copy_of(filled_demo, tmp_path, REDIS_URL=redis.url)
+        scratch = demo.folder / "scratch"
         ordered = json.loads(demo.run("shell", "--no-imports", "-c", ORDER_TWO_BUILDS).stdout)
         # A pipe in the place of a stored file holds each build in the middle of its package.
         contents = {Path(path): Path(path).read_bytes() for _pk, _number, path in ordered}

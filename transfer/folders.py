@@ -1,6 +1,5 @@
 """A package that goes as a folder. It is stored as a tar."""
 
-import hashlib
 import tarfile
 from collections.abc import Iterator
 from functools import partial
@@ -9,6 +8,7 @@ from typing import IO
 
 from formats.package.files import CHUNK_BYTES
 from formats.package.targets import FolderTarget
+from office.store import sha256_of
 
 FOLDER_NAME = "paczka"
 
@@ -23,7 +23,7 @@ def _members(path: Path) -> Iterator[tuple[tarfile.TarInfo, IO[bytes] | None]]:
 def checksum_list(package: Path) -> bytes:
     """What `sha256sum --check` reads beside the unpacked folder."""
     return "".join(
-        f"{hashlib.file_digest(content, 'sha256').hexdigest()}  {FOLDER_NAME}/{member.name}\n"  # type: ignore[call-overload]
+        f"{sha256_of(content)}  {FOLDER_NAME}/{member.name}\n"
         for member, content in _members(package)
         if content
     ).encode()

@@ -3,6 +3,7 @@ import io
 from datetime import date, timedelta
 
 import pytest
+from django.core.management import call_command
 from django.http import HttpResponse
 from python_calamine import CalamineWorkbook
 
@@ -250,3 +251,4 @@ def test_files_go_only_on_a_second_persons_word(office, api, long_ago, committed
     with committed():
         run_jobs()
     assert stored(b"under-hold") == 0
+    call_command("verify", stdout=io.StringIO())

@@ -94,7 +94,7 @@ def withdraw_removal(actor: User, removal: FileRemoval) -> None:
     _decide(actor, removal, Verdict.WITHDRAWN, "")
 
 
-@jobs.job("transfer.remove_files", gettext_lazy("Removing the files of transferred records"))
+@jobs.job("transfer.remove_files", gettext_lazy("Removing the files of transferred records"), destroys=True)
 def remove_files(run: jobs.Run, removal_id: int) -> dict[str, int]:
     removal = FileRemoval.objects.get(pk=removal_id, verdict=Verdict.APPROVED)
     transfer = removal.transfer
