@@ -9,7 +9,6 @@ from cases.models import Case, Document, DocumentFile, Filing
 from cases.services import lifecycle, qualification
 from cases.services.documents import describe
 from cases.services.imported import save_imported_cases
-from formats.metadata.model import Grouping
 from office import clock
 from office.changes import change
 from office.errors import Refused
@@ -133,13 +132,8 @@ def test_records_go_early_only_by_agreement(office, api, long_ago):
 def test_the_spis_counts_as_the_archive_does_when_a_document_names_another_case(office, long_ago, tmp_path):
     first, second = (make_case(office, closed=long_ago) for _ in range(2))
     document = first.documents.get()
-    named = [Grouping(type="znak sprawy", code=second.sign, description="Z innego systemu")]
-    describe(
-        office.liaison,
-        document,
-        metadata=document.entered().model_copy(update={"groupings": named}),
-        reason="-",
-    )
+    imported = [{"type": "znak sprawy", "code": second.sign, "description": "Z innego systemu"}]
+    Document.objects.filter(pk=document.pk).update(metadata=document.metadata | {"groupings": imported})
 
     steps.save_papers(steps.prepared(office.liaison), tmp_path)
 

@@ -35,7 +35,6 @@ from transfer.papers.letters import subject_of
 from transfer.selectors.lists import cases_of, overdue, papers_in_order
 from transfer.services import keeping
 from transfer.services.building import require_no_obstacles
-from transfer.services.package import require_fresh
 
 # Poz. 1518 § 21; § 8 of the 2015 regulation.
 MONTHS_TO_CONFIRM = {Medium.ELECTRONIC.value: 12, Medium.PAPER.value: 3}
@@ -71,7 +70,7 @@ def _set_frozen(transfer: Transfer, is_frozen: bool) -> None:
 
 def check_send(actor: User, transfer: Transfer) -> None:
     keeping.require_state(actor, transfer, TransferState.READY)
-    require_fresh(transfer)
+    keeping.require_fresh(transfer)
     if not transfer.recipient:
         raise Refused(_("The papers name no recipient. Edit the transfer's details, and prepare it again."))
     require_no_obstacles(transfer)

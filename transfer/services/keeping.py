@@ -13,7 +13,7 @@ from office.errors import Refused
 from office.models import Job, JobState, StoredFile, User
 from office.rights import TRANSFER
 from transfer.models import UNSENT, PaperKind, Transfer, TransferPaper, TransferState
-from transfer.selectors.lists import cases_of
+from transfer.selectors.lists import cases_of, is_stale
 
 PACKAGE_KINDS = (PaperKind.PACKAGE, PaperKind.CHECKSUM, PaperKind.SIGNATURE)
 PREPARED_KINDS = (
@@ -30,6 +30,13 @@ def require_state(actor: User, transfer: Transfer, *states: str) -> None:
         raise Refused(
             _("This cannot be done now. The transfer's state is: %(state)s.")
             % {"state": transfer.get_state_display().lower()}
+        )
+
+
+def require_fresh(transfer: Transfer) -> None:
+    if is_stale(transfer):
+        raise Refused(
+            _("Records on the list have changed since the transfer was prepared. Prepare it again.")
         )
 
 

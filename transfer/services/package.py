@@ -19,22 +19,15 @@ from office.store import Upload
 from transfer import events
 from transfer.models import Container, PaperKind, Transfer, TransferPaper, TransferState
 from transfer.papers import CARRIER_FILE, write_carrier
-from transfer.selectors.lists import is_stale, paper_of
+from transfer.selectors.lists import paper_of
 from transfer.services import keeping
-
-
-def require_fresh(transfer: Transfer) -> None:
-    if is_stale(transfer):
-        raise Refused(
-            _("Records on the list have changed since the transfer was prepared. Prepare it again.")
-        )
 
 
 def check_read(actor: User, paper: TransferPaper) -> None:
     OVERSEE_ARCHIVE.require(actor)
     # Nothing outdated may reach the archive, and a reopened case may be closed to the reader by now.
     if paper.kind in (*keeping.PACKAGE_KINDS, *keeping.PREPARED_KINDS):
-        require_fresh(paper.transfer)
+        keeping.require_fresh(paper.transfer)
 
 
 def package_of(transfer: Transfer) -> TransferPaper:
@@ -61,7 +54,7 @@ def read_paper(actor: User, paper: TransferPaper) -> BinaryIO:
 def check_finish_package(actor: User, transfer: Transfer) -> None:
     keeping.require_state(actor, transfer, TransferState.READY, TransferState.SENT, TransferState.ACCEPTED)
     package_of(transfer)
-    require_fresh(transfer)
+    keeping.require_fresh(transfer)
 
 
 def _require_same_package(actor: User, transfer: Transfer) -> None:

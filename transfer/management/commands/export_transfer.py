@@ -46,7 +46,7 @@ class Command(OfficeCommand):
         if options["container"] not in (None, transfer.container):
             drafting.edit_transfer(actor, transfer, container=options["container"])
         if transfer.state in UNSENT:
-            self.prepare(actor, transfer, options["skip_blocked"])
+            self.build(actor, transfer, options["skip_blocked"])
         elif transfer.is_electronic and not building.is_package_intact(transfer):
             raise Refused(_("The package is no longer kept, or is damaged."))
         for path in export_files(actor, transfer, options["out"]):
@@ -73,7 +73,7 @@ class Command(OfficeCommand):
             actor, medium=options["medium"], max_size_mb=options["max_size"]
         )
 
-    def prepare(self, actor: User, transfer: Transfer, skip_blocked: bool) -> None:
+    def build(self, actor: User, transfer: Transfer, skip_blocked: bool) -> None:
         job = keeping.jobs_at_work(transfer).first()
         if job and job.is_deferred:
             keeping.call_off_jobs(transfer)  # It waits for room on the disk, which the user may have made.
