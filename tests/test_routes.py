@@ -1,6 +1,8 @@
 """Every route, for every role. Routes are found in the URL configuration, so new ones need no entry here."""
 
+import io
 import re
+import zipfile
 from dataclasses import dataclass
 
 import pytest
@@ -17,8 +19,8 @@ from tests.factories import content_of, make_case, make_document, run_jobs, uplo
 
 # Opening a route to the world takes a line here.
 PUBLIC_ROUTES = {
-    "api-docs", "api-schema", "forgotten-password", "set-language", "set-password", "setup",
-    "setup-administrator", "sign-in", "sign-out", "sso", "sso-callback",
+    "api-docs", "api-schema", "forgotten-password", "health", "ready", "set-language", "set-password",
+    "setup", "setup-administrator", "sign-in", "sign-out", "sso", "sso-callback",
 }  # fmt: skip
 # The auditor changes nothing but their own account and their own jobs.
 AUDITOR_MAY_POST = {
@@ -73,6 +75,14 @@ def routes(patterns=None, prefix="", namespace=""):
                 yield Route(name, pattern, method, right if is_enforced else None, is_api=True)
 
 
+def unpacked(body):
+    """A spreadsheet is a ZIP, which would hide its words."""
+    if not body.startswith(b"PK"):
+        return body
+    with zipfile.ZipFile(io.BytesIO(body)) as archive:
+        return b"".join(map(archive.read, archive.namelist()))
+
+
 def test_every_route_states_its_rule():
     found = list(routes())
 
@@ -112,11 +122,16 @@ def test_each_role_gets_what_the_rules_say_and_no_glimpse_of_a_restricted_case(o
         assert response.status_code < 500 and response.status_code != 401, route
         assert not response.get("Location", "").startswith("/sign-in/"), route
         body = content_of(response) if response.streaming else response.content
-        if SECRET.encode() in body:
+        if SECRET.encode() in unpacked(body):
             glimpses.add(route.name)
 
     if role == Role.AUDITOR:
-        assert {"cases:detail", "api-documents:list", "api-files:content"} <= glimpses
+        assert {
+            "cases:detail",
+            "api-documents:list",
+            "api-files:content",
+            "audit-events:list.xlsx",
+        } <= glimpses
     else:
         assert glimpses == set()
 
