@@ -22,14 +22,16 @@ PUBLIC_ROUTES = {
     "api-docs", "api-schema", "forgotten-password", "health", "ready", "set-language", "set-password",
     "setup", "setup-administrator", "sign-in", "sign-out", "sso", "sso-callback",
 }  # fmt: skip
-# The auditor changes nothing but their own account and their own jobs.
+# The auditor changes no record. Each write that is open to them takes a line here.
 AUDITOR_MAY_POST = {
-    "api-account-password",
-    "api-jobs:retry",
-    "api-notices:read",
-    "api-tokens:list",
-    "api-tokens:revoke",
-}
+    # Their own account and jobs.
+    "api-account-password", "api-jobs:retry", "api-notices:read", "api-tokens:list", "api-tokens:revoke",
+    # Checking the store, and asking to see paper.
+    "api-jobs:verify", "api-access-requests:cancel", "api-access-requests:list", "api-cases:request-access",
+    # Only once a records manager has named them to a commission or as an approver.
+    "api-disposals:assess", "api-disposal-extensions:approve", "api-disposal-extensions:reject",
+    "api-disposal-extensions:withdraw",
+}  # fmt: skip
 PEOPLE = {
     Role.CLERK: "other_clerk",
     Role.HEAD_OF_UNIT: "other_head",
