@@ -1,7 +1,8 @@
 from typing import TypeVar
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
 
+from cases.flow.models import Assignment, AssignmentState
 from cases.mail.models import Contact, IncomingItem, Original, OutgoingItem
 from cases.models import Filing
 from cases.selectors.documents import seen_cases
@@ -27,6 +28,19 @@ def visible_entries(user: User, model: type[Entry]) -> QuerySet[Entry]:
     is_own = Q(unit__in=units_of(user) | units_led_by(user))
     entries = model.objects.filter(is_readable | (is_own & ~is_restricted)).annotate(is_readable=is_readable)
     return entries.select_related("document").prefetch_related(seen_cases(user, "document__cases"))
+
+
+def with_assignees(items: QuerySet[IncomingItem]) -> QuerySet[IncomingItem]:
+    """Fetch at once what `assignees_of` reads."""
+    standing = Assignment.objects.exclude(state__in=(AssignmentState.WITHDRAWN, AssignmentState.RETURNED))
+    names = standing.only("document", "assignee_name").order_by("pk")
+    return items.prefetch_related(Prefetch("document__assignments", names, to_attr="standing_assignments"))
+
+
+def assignees_of(item: IncomingItem) -> list[str]:
+    """To whom the letter went (instrukcja kancelaryjna § 40 ust. 3)."""
+    assignments = getattr(item.document, "standing_assignments", ()) if item.document.is_kept else ()
+    return list(dict.fromkeys(assignment.assignee_name for assignment in assignments))
 
 
 def contacts_matching(contacts: QuerySet[Contact], text: str) -> QuerySet[Contact]:

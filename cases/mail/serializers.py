@@ -2,6 +2,7 @@ from rest_framework import serializers
 
 from cases.mail.models import Contact, IncomingItem, Original, OutgoingItem, PaperStore
 from cases.mail.parties import PARTY_FIELDS
+from cases.mail.selectors import assignees_of
 
 ITEM_FIELDS = [
     "id", "sign", "year", "number", "document", "title", "correspondent", "method", "tracking_number",
@@ -12,10 +13,14 @@ ITEM_FIELDS = [
 class IncomingItemSerializer(serializers.ModelSerializer[IncomingItem]):
     sign = serializers.CharField()
     title = serializers.CharField(source="document.title")
+    assigned_to = serializers.SerializerMethodField()
 
     class Meta:
         model = IncomingItem
-        fields = [*ITEM_FIELDS, "received_on", "reference"]
+        fields = [*ITEM_FIELDS, "received_on", "reference", "assigned_to"]
+
+    def get_assigned_to(self, item: IncomingItem) -> list[str]:
+        return assignees_of(item)
 
 
 class OutgoingItemSerializer(serializers.ModelSerializer[OutgoingItem]):

@@ -14,7 +14,7 @@ from django_stubs_ext import StrOrPromise
 
 from cases.mail.models import IncomingItem, Method, OutgoingItem
 from cases.mail.receipt import receipt
-from cases.mail.selectors import visible_entries
+from cases.mail.selectors import assignees_of, visible_entries, with_assignees
 from cases.mail.serializers import IncomingItemSerializer, OutgoingItemSerializer
 from cases.mail.services import registers
 from cases.mail.views import forms
@@ -115,6 +115,7 @@ ATTACHMENTS = Column(_("Attachments"), "attachments", style="number")
 REMARKS = Column(_("Remarks"), "remarks")
 RECEIVED = Column(_("Received on"), "received_on", ["received_on"])
 SENDER = Column(_("Sender"), "correspondent", [alphabetical("correspondent")])
+ASSIGNEES = Column(_("Assigned to"), assignees_of)
 REFERENCE = Column(_("Sender's reference"), "reference")
 DATED = Column(
     _("Date of the document"), lambda item: display_date(item.document.dated) if item.document.is_kept else ""
@@ -149,8 +150,10 @@ class Register(Resource[Any]):
         return url_of(record.document) if is_readable(record) else self.url("detail", record)
 
     def facts(self, record: Any) -> list[tuple[Any, object]]:
-        listed = [(column.label, column.cell(record)) for column in self.columns[1:] if column is not TITLE]
-        more = facts(record, "tracking_number", "attachments", "registered_at", "registered_by", "remarks")
+        listed = [(c.label, c.cell(record)) for c in self.columns if c not in (NUMBER, TITLE, METHOD)]
+        more = facts(
+            record, "method", "tracking_number", "attachments", "registered_at", "registered_by", "remarks"
+        )
         return [(_("Document"), document_link(record)), *listed, *more]
 
 
@@ -168,7 +171,7 @@ class Incoming(Register):
     serializer = IncomingItemSerializer
     filters = IncomingFilters
     empty = _("Nothing has been registered yet.")
-    columns = [NUMBER, RECEIVED, TITLE, SENDER, REFERENCE, METHOD, CASE]
+    columns = [NUMBER, RECEIVED, TITLE, SENDER, REFERENCE, ASSIGNEES, CASE]
     list_actions = [
         _new(
             _("Register incoming mail"),
@@ -178,7 +181,8 @@ class Incoming(Register):
         )
     ]
     list_downloads = _reports(
-        name, [NUMBER, RECEIVED, TITLE, SENDER, DATED, REFERENCE, CASE, METHOD, ATTACHMENTS, REMARKS]
+        name,
+        [NUMBER, RECEIVED, TITLE, SENDER, DATED, REFERENCE, ASSIGNEES, CASE, METHOD, ATTACHMENTS, REMARKS],
     )
     downloads = [
         Download(
@@ -189,6 +193,9 @@ class Incoming(Register):
             respond=send_receipt,
         )
     ]
+
+    def visible(self, user: User) -> QuerySet[IncomingItem]:
+        return with_assignees(super().visible(user))
 
 
 class Outgoing(Register):

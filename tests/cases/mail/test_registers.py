@@ -2,8 +2,11 @@ import io
 from datetime import UTC, date, datetime
 
 import pypdfium2
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from python_calamine import CalamineWorkbook
 
+from cases.flow.services.assigning import assign
 from cases.mail.models import Contact, IncomingItem, Original, OutgoingItem
 from cases.mail.signals import document_sending
 from cases.models import Document
@@ -187,7 +190,11 @@ def test_the_mail_room_keeps_its_register_unless_the_case_is_restricted(office, 
     document, browser = Document.objects.get(), pages(office.clerk)
     assert api(office.other_clerk).get("/api/v1/incoming/").json()["count"] == 0
     case = make_case(office, actor=office.other_clerk, documents=0)
-    file_document(office.system, document, case=case)
+    assign(office.head, document, user=office.other_clerk)
+    assert api(office.clerk).get(f"/api/v1/incoming/{item['id']}/").json()["assigned_to"] == [
+        "Anna Other_clerk"
+    ]
+    file_document(office.other_clerk, document, case=case)
 
     assert browser.get(f"/documents/{document.pk}/").status_code == 404
     listed = browser.get("/incoming/")
@@ -259,3 +266,23 @@ def test_destruction_leaves_numbers_and_dates_alone(office, api, pages):
     assert "Oryginały usuniętej dokumentacji" in text_of(browser.get("/"))
     released = api(office.manager).post(f"/api/v1/originals/{Original.objects.get().pk}/release/")
     assert released.json()["fate"] == "destroyed"
+
+
+def test_a_register_costs_the_same_queries_however_long(office, api, pages):
+    client, browser, case = api(office.clerk), pages(office.clerk), make_case(office, documents=0)
+
+    def queries_after(letters):
+        for _letter in range(letters):
+            enter(client, case=case.pk)
+            enter(client, "outgoing", case=case.pk)
+        with CaptureQueriesContext(connection) as queries:
+            for route in ("incoming", "outgoing", "originals"):
+                assert (
+                    browser.get(f"/{route}/").status_code
+                    == client.get(f"/api/v1/{route}/").status_code
+                    == 200
+                )
+        return len(queries)
+
+    queries_after(1)
+    assert queries_after(0) == queries_after(4)
