@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
@@ -100,8 +100,8 @@ def _require_sound(metadata: Metadata) -> None:
 
 def _with_embedded(metadata: Metadata, files: Sequence[DocumentFile]) -> Metadata:
     """What the files say of themselves fills the gaps that the clerk left."""
-    answers = signals.metadata_wanted.send(Document, metadata=metadata, files=files)
-    return next((answer for _receiver, answer in answers if isinstance(answer, Metadata)), metadata)
+    answers: list[Any] = signals.metadata_wanted.send(Document, metadata=metadata, files=files)
+    return next((answer for _receiver, answer in answers if answer), metadata)
 
 
 def filled_in(
