@@ -271,6 +271,7 @@ def report_printout(report: YearlyReport, figures: dict[str, Any]) -> Printout:
         )
 
     body, units = the_body(), unit_rows(figures)
+    remarks: list[Block] = [Heading(_("Remarks")), Paragraph(report.remarks)]
     blocks: list[Block] = [
         _filled(
             (_("The body's archivist"), f"{report.archivist_name}, {report.archivist_post}"),
@@ -292,7 +293,7 @@ def report_printout(report: YearlyReport, figures: dict[str, Any]) -> Printout:
         table(_("Unit"), units) if units else Paragraph(_("Nothing was taken in.")),
         Heading(_("Taken in from the składy")),
         Paragraph(report.from_stores or _("Nothing was taken in.")),
-        *([Heading(_("Remarks")), Paragraph(report.remarks)] if report.remarks else []),
+        *(remarks if report.remarks else []),
         Signatures([Signer(_("The body's archivist"), report.archivist_name, report.archivist_post)]),
     ]
     return letterhead(

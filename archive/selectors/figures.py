@@ -9,8 +9,10 @@ from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Sum
 from archive.models import Access, IntakeItem, YearlyReport
 from archive.models.reports import USUAL_VOLUMES_PER_METRE
 from cases.models import Case, CaseKind, CaseState, DueAction, Medium
+from formats.dates import local_day
 from formats.text import polish_order
 from office import clock
+from office.models import AuditEvent
 
 MEGABYTE = 2**20
 FORECAST_ACTIONS = (DueAction.DISPOSAL, DueAction.APPRAISAL, DueAction.TRANSFER)
@@ -22,6 +24,11 @@ _AMOUNTS = {
     "groups": Count("pk", filter=_ELECTRONIC & Q(kind=CaseKind.GROUP)),
     "folders": Sum("volumes", filter=~_ELECTRONIC, default=0),
 }
+
+
+def in_use_since() -> date:
+    first = AuditEvent.objects.order_by("pk").first()
+    return local_day(first.at) if first else clock.today()
 
 
 def volumes_per_metre() -> int:
@@ -47,7 +54,7 @@ def yearly_figures(year: int, per_metre: int) -> dict[str, Any]:
     arrived = cases.filter(archived_on__range=(first, last))
     taken_in = arrived.exclude(is_old_paper)
     by_unit = [
-        _with_metres(row, per_metre) | {"is_archival": is_archival}
+        _with_metres(dict(row), per_metre) | {"is_archival": is_archival}
         for is_archival, rows in (
             (True, taken_in.filter(category="A")),
             (False, taken_in.exclude(category="A")),

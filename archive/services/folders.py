@@ -1,6 +1,5 @@
 """Describing paper folders by hand, and shelving them."""
 
-
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
@@ -103,12 +102,19 @@ def add_folder(actor: User, **description: object) -> Case:
 
 
 def check_edit_folder(actor: User, case: Case) -> None:
-    """A unit corrects a folder only while its spis is in the unit's hands."""
+    """A unit corrects only a folder that it has just described itself, while the spis is in its hands."""
     if case.medium != Medium.PAPER or not case.is_imported or case.document_count:
         raise Refused(_("Only paper that was described from a list or by hand is corrected here."))
     require_closed(case)
-    on_spis = IntakeItem.objects.filter(case=case, is_pending=True, intake__state__in=Intake.EDITABLE)
-    if KEEP_ARCHIVE.held_by(actor) or case.archived_on or not on_spis.exists():
+    on_spis = IntakeItem.objects.filter(
+        case=case,
+        case__archived_on=None,
+        case__imported_row=None,
+        case__reopened_on=None,
+        is_pending=True,
+        intake__state__in=Intake.EDITABLE,
+    )
+    if KEEP_ARCHIVE.held_by(actor) or not on_spis.exists():
         check_keep(actor, case)
     else:
         require_worker(actor, case)

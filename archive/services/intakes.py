@@ -1,5 +1,6 @@
 """Intake into the body's archive (instrukcja archiwalna § 11-17)."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
@@ -68,7 +69,7 @@ def _recount(intake: Intake) -> None:
     intake.save()
 
 
-def _tell(users: Any, message: str, intake: Intake) -> None:
+def _tell(users: Iterable[User], message: str, intake: Intake) -> None:
     notify(users, message, reverse("intakes:detail", args=[intake.pk]), unit=intake.unit_name)
 
 
@@ -104,10 +105,14 @@ def prepare_intake(
     return intake
 
 
-def check_edit(actor: User, intake: Intake) -> None:
-    _require_unit(actor, intake.unit_id)
+def require_editable(intake: Intake) -> None:
     if intake.state not in Intake.EDITABLE:
         raise Refused(_("This hand-over can no longer be changed."))
+
+
+def check_edit(actor: User, intake: Intake) -> None:
+    _require_unit(actor, intake.unit_id)
+    require_editable(intake)
 
 
 def _append(actor: User, intake: Intake, case: Case) -> None:
@@ -145,10 +150,6 @@ def add_folder(actor: User, intake: Intake, *, category: str, **description: Any
     _append(
         actor, intake, new_folder(actor, category=category, unit=intake.unit, in_archive=False, **description)
     )
-
-
-def check_remove_item(actor: User, item: IntakeItem) -> None:
-    check_edit(actor, item.intake)
 
 
 @change()
@@ -214,7 +215,7 @@ def send_back(actor: User, intake: Intake, *, remarks: str) -> None:
 
 
 def _require_free_number(number: int, but: Intake | None = None) -> None:
-    if Intake.objects.filter(number=number).exclude(pk=but and but.pk).exists():
+    if Intake.objects.filter(number=number).exclude(pk=but.pk if but else 0).exists():
         raise Refused(_("The wykaz already has a spis with this number."), field="number")
 
 

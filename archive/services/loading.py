@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from datetime import timedelta
 
-from django.db.models import ProtectedError
+from django.db.models import ProtectedError, Q
 
 from archive import events
 from archive.models import DoubtfulRow, ImportedRow, ImportState, RegisterImport
@@ -54,6 +54,8 @@ def survey(register: RegisterImport, read: HoldingsFile | None = None) -> None:
     sorting = registers.sort_rows(read.rows, register.checksum)
     # Until the title and the dates have their columns, every row would be doubtful.
     doubtful = read.doubtful if read.is_mapped else []
+    keys = registers.mended_keys(register, read)[:BATCH]
+    mended = RegisterImport.objects.filter(state=ImportState.LOADED, doubtful_rows__key__in=keys).last()
     with change():
         register.doubtful_rows.all().delete()
     for start in range(0, len(doubtful), 4 * BATCH):
@@ -80,6 +82,9 @@ def survey(register: RegisterImport, read: HoldingsFile | None = None) -> None:
         register.new_count, register.repeated_count = len(sorting.new), len(sorting.repeated)
         register.identical_count = len(sorting.identical)
         register.doubtful_count, register.skipped_count = len(doubtful), len(read.skipped)
+        if mended:
+            register.location, register.spis_number = mended.location, mended.spis_number
+            register.in_archive = mended.in_archive
         register.save()
 
 
@@ -160,7 +165,13 @@ def load(actor: User, register: RegisterImport, progress: Progress) -> None:
         earlier = DoubtfulRow.objects.filter(register_import__state=ImportState.LOADED)
         for start in range(0, len(keys), BATCH):
             earlier.filter(key__in=keys[start : start + BATCH]).delete()
-        earlier.filter(register_import__checksum=register.checksum).delete()
+        is_copy = Q(register_import__checksum=register.checksum)
+        if register.identical_count and not register.add_identical:
+            is_copy |= Q(
+                register_import__name=register.name,
+                register_import__loaded_count__lte=register.identical_count,
+            )
+        earlier.filter(is_copy).delete()
         register.state, register.loaded_on = ImportState.LOADED, clock.today()
         forget_file(register)
         audit.record(

@@ -7,19 +7,19 @@ from django.utils.translation import gettext as _
 
 from archive import events, tasks
 from archive.models import YearlyReport
+from archive.selectors.figures import in_use_since
 from cases.services.opening import require_not_future
 from office import attachments, audit, clock, jobs
 from office.changes import assign, change, lock, require_revision
 from office.errors import Refused
-from office.models import AuditEvent, User
+from office.models import User
 from office.rights import KEEP_ARCHIVE
 
 
 def year_to_report() -> int | None:
     """Last year, if the system was in use by then and its report has not been sent."""
     year = clock.today().year - 1
-    first = AuditEvent.objects.order_by("pk").first()
-    if first is None or first.at.year > year:
+    if in_use_since().year > year:
         return None
     return None if YearlyReport.objects.filter(year=year).exclude(sent_on=None).exists() else year
 

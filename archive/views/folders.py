@@ -15,7 +15,7 @@ from archive import printouts
 from archive.selectors.figures import volumes_per_metre
 from archive.services import folders
 from archive.views import folder_forms as forms
-from cases.models import Case, CaseState, Medium
+from cases.models import Case, CaseState, DueAction, Medium
 from cases.selectors.due import DUE_LISTS, due
 from cases.selectors.visibility import visible_cases
 from cases.serializers import CaseSerializer
@@ -28,7 +28,7 @@ from office.errors import Refused
 from office.models import User
 from office.queries import alphabetical
 from office.rights import KEEP_ARCHIVE, OVERSEE_ARCHIVE, READ_RECORDS, WORK_ON_RECORDS
-from office.web.display import Badge
+from office.web.display import Badge, Tone
 from office.web.exports import list_exports
 from office.web.filters import IdFilter, LineFilter, TextFilter
 from office.web.forms import ReasonForm
@@ -38,6 +38,11 @@ from office.web.responses import send_made
 from office.web.tables import Column
 
 MAX_LABELLED = {"folder": 1_000, "box": 20_000}
+NEXT_STEPS = {
+    DueAction.DISPOSAL.value: _("Disposal %(year)s"),
+    DueAction.APPRAISAL.value: _("Appraisal %(year)s"),
+    DueAction.TRANSFER.value: _("State archive %(year)s"),
+}
 HELD = (CaseState.OPEN, CaseState.CLOSED)
 
 
@@ -86,13 +91,11 @@ def standing(case: Case) -> list[Badge]:
     badges = [badge for badge in case_badges(case) if str(badge.text) not in plain]
     if case.state == CaseState.CLOSED and not case.archived_on:
         badges.append(Badge(_("Still in the unit")))
-    if case.due_action == "undecided":
-        badges.append(Badge(case.get_due_action_display(), "info"))
+    if case.due_action == DueAction.UNDECIDED:
+        badges.append(Badge(_("No period yet"), "info"))
     elif case.due_from and not case.is_frozen:
-        is_due = case.due_from <= clock.today()
-        badges.append(
-            Badge(f"{case.get_due_action_display()} {case.due_from.year}", "warning" if is_due else "neutral")
-        )
+        tone: Tone = "warning" if case.due_from <= clock.today() else "neutral"
+        badges.append(Badge(NEXT_STEPS[case.due_action] % {"year": case.due_from.year}, tone))
     return badges
 
 
@@ -136,7 +139,9 @@ class Folders(Resource[Case]):
     empty = _("No paper is listed yet. Import the list that you already have, or add folders one by one.")
     list_template = "archive/folders.html"
     columns = [
-        SIGN,
+        replace(
+            SIGN, label=_("Sign of the folder"), value=lambda case: case.sign or _("(no sign)"), style=""
+        ),
         TITLE,
         Column(_("Covering dates"), printouts.years_of, ["closed_on"], key="dates"),
         CATEGORY,

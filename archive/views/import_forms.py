@@ -81,9 +81,10 @@ class LoadForm(ActionForm):
         help_text=_("Otherwise they wait until their unit hands them over."),
     )
     revision = RevisionField()
+    # A file of mended rows starts with the choices made for their list.
+    prefill = True
 
     def prepare(self) -> None:
-        self.initial["revision"] = self.subject.revision
         if not self.subject.identical_count:
             self.fields["add_identical"].widget = forms.HiddenInput()
         if "item" not in self.subject.mapping:

@@ -1,6 +1,7 @@
 """Bringing in the lists of paper that an office already has."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +14,14 @@ from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
 from archive.models import DoubtfulRow, ImportState, RegisterImport
+from archive.selectors.figures import in_use_since
 from archive.selectors.registers import cases_of
 from archive.serializers import DoubtfulRowSerializer, RegisterImportSerializer
 from archive.services import imports, loading
 from archive.views import import_forms as forms
 from archive.views.folders import FOLDERS
 from archive.views.shared import steps
-from cases.models import Case, DueAction, Medium
+from cases.models import DueAction
 from cases.views.due import DUE
 from formats import holdings
 from formats.tables import write_xlsx
@@ -37,6 +39,9 @@ from office.web.resources import Action, Download, Resource, register
 from office.web.responses import send_written
 from office.web.tables import Column
 
+# An office without paper is not reminded of the import for ever.
+HINTED_FOR = timedelta(days=90)
+HAS_DOUBTS = Exists(DoubtfulRow.objects.filter(register_import=OuterRef("pk")))
 STEPS = (_("Choose the file"), _("Check how it was read"), _("Load it"), _("Mend the doubtful rows"))
 TONES: dict[str, Tone] = {
     ImportState.UNREADABLE: "danger",
@@ -229,8 +234,7 @@ class RegisterImports(Resource[RegisterImport]):
     panels = [HISTORY]
 
     def visible(self, user: User) -> QuerySet[RegisterImport]:
-        doubts = Exists(DoubtfulRow.objects.filter(register_import=OuterRef("pk")))
-        return RegisterImport.objects.select_related("added_by").annotate(has_doubts=doubts)
+        return RegisterImport.objects.select_related("added_by").annotate(has_doubts=HAS_DOUBTS)
 
     def badges(self, record: RegisterImport) -> list[Badge]:
         return [state_badge(record)]
@@ -314,10 +318,10 @@ in_menu(REGISTER_IMPORTS, "archive", 22)
 def imports_waiting(user: User) -> Iterator[Duty]:
     every, url = REGISTER_IMPORTS.visible(user), REGISTER_IMPORTS.url()
     if not every.filter(state__in=(ImportState.PREVIEW, ImportState.LOADED)).exists():
-        if not Case.objects.filter(medium=Medium.PAPER).exists():
+        if clock.today() - in_use_since() < HINTED_FOR:
             yield Duty(_("Start here: load the list of your paper holdings"), REGISTER_IMPORTS.url("new"))
         return
     waiting = every.filter(state=ImportState.PREVIEW).count()
     yield Duty(_("Uploaded lists to check and load"), f"{url}?state=preview", waiting, "warning")
-    to_mend = every.filter(state=ImportState.LOADED, has_doubts=True).count()
+    to_mend = every.filter(HAS_DOUBTS, state=ImportState.LOADED).count()
     yield Duty(_("Lists with rows to mend"), f"{url}?state=loaded&has_doubts=true", to_mend, "warning")

@@ -81,13 +81,9 @@ def listed_cases(request: HttpRequest | None, intake: Intake) -> QuerySet[Case]:
 def items_panel(request: HttpRequest, intake: Intake) -> str | None:
     empty = _("No items yet. Add them with the buttons above.") if intake.state in Intake.EDITABLE else ""
     items = INTAKE_ITEMS.visible(actor_of(request)).filter(intake=intake)
-    return table(
-        request,
-        INTAKE_ITEMS,
-        items,
-        columns=None if intake.is_paper else INTAKE_ITEMS.columns[:5],
-        empty=empty,
-    )
+    # Where the items lie, and what became of them, is known only of accepted paper.
+    shown = None if intake.number else 6 if intake.is_paper else 5
+    return table(request, INTAKE_ITEMS, items, columns=INTAKE_ITEMS.columns[:shown], empty=empty)
 
 
 class IntakeFilters(django_filters.FilterSet):
@@ -216,7 +212,7 @@ class Intakes(Resource[Intake]):
         FOLDER_LABELS,
         replace(BOX_LABELS, check=check_box_labels),
     ]
-    panels = [Panel(_("Records handed over"), items_panel), HISTORY]
+    panels = [Panel(_("Items of the hand-over"), items_panel), HISTORY]
 
     def visible(self, user: User) -> QuerySet[Intake]:
         return visible_intakes(user)
@@ -251,7 +247,7 @@ class IntakeItemFilters(django_filters.FilterSet):
 class IntakeItems(Resource[IntakeItem]):
     name = "intake-items"
     model = IntakeItem
-    title = _("Records handed over")
+    title = _("Items of the hand-over")
     right = READ_RECORDS
     serializer = IntakeItemSerializer
     filters = IntakeItemFilters
@@ -265,14 +261,14 @@ class IntakeItems(Resource[IntakeItem]):
         Column(_("Cat."), "case.category"),
         Column(_("Volumes"), "case.volumes", style="number"),
         Column(_("Location"), "case.location"),
-        Column(_("State"), lambda item: "" if item.is_pending else standing(item.case)),
+        Column(_("State"), lambda item: standing(item.case)),
     ]
     actions = [
         Action(
             name="remove",
             label=_("Take off"),
             right=WORK_ON_RECORDS,
-            check=intakes.check_remove_item,
+            check=lambda actor, item: intakes.require_editable(item.intake),
             service=intakes.remove_item,
             done=_("Item taken off the hand-over"),
         )

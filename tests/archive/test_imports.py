@@ -78,7 +78,10 @@ def test_a_list_is_previewed_loaded_mended_and_loaded_again(office, api, pages, 
     assert (untouched.new_count, untouched.doubtful_count) == (0, 1)
     imports.abandon(office.manager, untouched)
     mended = mend(to_mend, "Daty skrajne", "2005-2007")
-    assert loaded(office.manager, mended, "do-poprawy.xlsx").loaded_count == 1
+    second = previewed(office.manager, mended, "do-poprawy.xlsx")
+    client.post(f"/api/v1/register-imports/{second.pk}/load/")
+    run_jobs()
+    assert cases.filter(title="Najem", shelf_mark="57/8", location="piwnica").exists()
     assert not DoubtfulRow.objects.exists()
 
     with change():
@@ -121,6 +124,15 @@ def test_a_row_identical_with_another_files_is_the_same_folder_unless_the_archiv
                 imports.load_register(office.manager, register, add_identical=True)
         assert Case.objects.filter(title="Faktury").count() == 3
         assert Case.objects.filter(title="Protokoły").count() == 1
+
+
+def test_the_original_file_mended_and_loaded_again_settles_its_doubtful_rows(office):
+    data = csv_of(INVOICES, MINUTES, OPEN_ENDED)
+    loaded(office.manager, data)
+    loaded(office.manager, csv_of(INVOICES, ["", "Inny spis o tej samej nazwie", "2001", "A", 1, "", ""]))
+    assert DoubtfulRow.objects.count() == 1
+    assert loaded(office.manager, data.replace(b"2005-", b"2005")).loaded_count == 1
+    assert not DoubtfulRow.objects.exists()
 
 
 def test_two_previews_of_one_list_load_it_once(office):

@@ -128,6 +128,15 @@ def test_paper_comes_with_a_spis_that_is_returned_mended_and_accepted(office, pa
     ]
 
 
+def test_a_unit_cannot_shorten_the_period_of_an_imported_folder_by_putting_it_on_a_spis(office, api):
+    loaded(office.manager, csv_of(["OR.2120", "Akta osobowe", "1990", "B50", 1, "", ""]), in_archive=False)
+    case = intakes.prepare_intake(office.clerk, unit=office.unit, closed_until=2023).items.get().case
+    assert (
+        api(office.clerk).patch(f"/api/v1/folders/{case.pk}/", {"category": "B5", "reason": "x"}).status_code
+        == 403
+    )
+
+
 def test_a_spis_does_not_show_a_restricted_case_to_the_rest_of_the_unit(office, paper, pages):
     make_case(office, "1431", title="Poufna", documents=0, closed=2019, is_restricted=True)
     intake = intakes.prepare_intake(office.head, unit=office.unit, closed_until=2023)

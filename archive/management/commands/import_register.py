@@ -130,9 +130,9 @@ class Command(OfficeCommand):
             imports.load_register(
                 actor,
                 register,
-                location=single_line(options["location"])[:300],
-                spis_number=options["spis_number"],
-                in_archive=not options["not_in_archive"],
+                location=single_line(options["location"])[:300] or register.location,
+                spis_number=options["spis_number"] or register.spis_number,
+                in_archive=register.in_archive and not options["not_in_archive"],
                 add_identical=options["add_identical"],
             )
         except Refused:

@@ -38,9 +38,11 @@ DOUBTFUL = [
 
 def tell(story: Story) -> None:
     last_year = story.today.year - 1
+    for year in range(last_year - 2, last_year + 1):
+        with clock.at(date(year, 1, 2)):
+            intakes.take_in_due(story.people["archiwista"], lambda done, total: None)
     with clock.at(date(last_year, 1, 15)):
         _load_old_paper(story)
-        intakes.take_in_due(story.people["archiwista"], lambda done, total: None)
     with clock.at(date(last_year, 2, 10)):
         _report(story)
         _hand_over(
