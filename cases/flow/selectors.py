@@ -59,7 +59,7 @@ def acceptances_asked(user: User) -> QuerySet[Acceptance]:
 
 
 def waiting_letters(user: User) -> QuerySet[Document]:
-    return workable_documents(user).filter(pk__in=WaitingLetter.objects.values("document"))
+    return workable_documents(user).filter(pk__in=WaitingLetter.objects.values("document"), filings=None)
 
 
 def content_digest(document: Document) -> str:

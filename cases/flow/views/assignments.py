@@ -6,6 +6,8 @@ import django_filters
 from django import forms
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from rest_framework import serializers
@@ -17,7 +19,7 @@ from cases.flow.views.forms import AssignForm, AssignManyForm
 from cases.models import Case, Document
 from cases.selectors.visibility import visible_cases
 from cases.views.case_pages import CASES
-from cases.views.documents import DOCUMENTS, FILES
+from cases.views.documents import DOCUMENTS
 from office.models import User
 from office.queries import alphabetical
 from office.rights import READ_RECORDS, WORK_ON_RECORDS
@@ -35,6 +37,7 @@ TONES: dict[str, Tone] = {
     AssignmentState.DONE: "good",
     AssignmentState.RETURNED: "warning",
 }
+MOST_IN_A_CELL = 200
 OVERDUE = Badge(_("Overdue"), "danger")
 
 
@@ -48,7 +51,7 @@ DOCUMENT = Column(_("Document"), "document", style="wide")
 ASSIGNEE = Column(_("Assigned to"), "assignee_name", [alphabetical("assignee_name")])
 AUTHOR = Column(_("Assigned by"), "assigned_by_name")
 PURPOSE = Column(pgettext_lazy("assignment", "Purpose"), "purpose")
-INSTRUCTIONS = Column(_("Instructions"), "instructions")
+INSTRUCTIONS = Column(_("Instructions"), lambda row: Truncator(row.instructions).chars(MOST_IN_A_CELL))
 ASSIGNED_AT = Column(_("Assigned on"), "assigned_at", ["assigned_at"])
 DEADLINE = Column(_("Deadline"), "deadline", ["deadline"], style="nowrap")
 STATE = Column(_("State"), assignment_badges, ["state"])
@@ -106,7 +109,7 @@ def about_document(request: HttpRequest, document: Document) -> str | None:
     about = [
         (_("Title"), Link(document, DOCUMENTS.url_of(document))),
         *facts(document, "correspondent"),
-        (_("Files"), [Link(file, FILES.url_of(file)) for file in document.files.all()]),
+        (_("Files"), [Link(file, reverse("file-view", args=[file.pk])) for file in document.files.all()]),
         (_("Case"), [Link(case, CASES.url_of(case)) for case in cases]),
     ]
     return fact_list(request, about)

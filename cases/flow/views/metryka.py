@@ -14,14 +14,18 @@ from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import generics, serializers
 
+from cases.events import DOCUMENT_DESCRIBED
 from cases.models import Case
 from cases.selectors.timeline import course_of_case
 from cases.selectors.visibility import visible_cases
 from cases.views.case_pages import CASES
+from formats.metadata.labels import element_names, relation_types
+from office import audit
 from office.models import AuditEvent
 from office.rights import READ_RECORDS
 from office.web.access import actor_of
 from office.web.api import ERRORS
+from office.web.display import as_text
 from office.web.exports import send_pdf, send_xlsx
 from office.web.fragments import fragment
 from office.web.history import action_label, details_text
@@ -39,7 +43,14 @@ def serial_column() -> Column:
 
 
 def short_details(event: AuditEvent) -> str:
-    return Truncator(details_text(event)).chars(MOST_DETAILS)
+    """Of a change of metadata, only which elements: the document's own history has their values."""
+    details, text = audit.details_of(event), details_text(event)
+    if event.action == DOCUMENT_DESCRIBED.code and details:
+        changed = [element_names().get(name, name) for name in details["metadata"]]
+        text = "; ".join(filter(None, (as_text(changed), details.get("reason"))))
+    elif relation := relation_types().get(details.get("relation", "")):
+        text = f"{relation}: {details.get('document', '')}"
+    return Truncator(text).chars(MOST_DETAILS)
 
 
 def send_metryka(send: Callable[..., HttpResponseBase], request: HttpRequest, case: Case) -> HttpResponseBase:

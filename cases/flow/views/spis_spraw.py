@@ -111,7 +111,11 @@ def header_of(request: HttpRequest, cases: QuerySet[Case]) -> list[str]:
 def send_spis(
     send: Callable[..., HttpResponseBase], request: HttpRequest, cases: QuerySet[Case]
 ) -> HttpResponseBase:
-    return send(request, str(SPIS.title), cases, [serial_column(), *SPIS.columns], header_of(request, cases))
+    # Paper has room for a wide title, which the screen has not.
+    sign, _title, *rest = SPIS.columns
+    return send(
+        request, str(SPIS.title), cases, [serial_column(), sign, TITLE, *rest], header_of(request, cases)
+    )
 
 
 class SpisSpraw(Resource[Case]):

@@ -8,7 +8,7 @@ from cases.description import SENDER_REFERENCE
 from cases.flow.services.assigning import assign
 from cases.selectors.timeline import events_of_case
 from cases.services.documents import describe, read_file
-from cases.services.filing import move_document
+from cases.services.filing import move_document, relate
 from cases.services.lifecycle import annul_case, close_case
 from cases.services.opening import open_subseries
 from formats.metadata.model import EventDate, Identifier, Title
@@ -66,6 +66,17 @@ def test_the_metryka_says_the_same_on_screen_on_paper_and_in_a_spreadsheet(offic
         assert wanted in text
         assert wanted in client.get(f"/cases/{case.pk}/").text
     assert pages(office.other_clerk).get(f"/cases/{case.pk}/metryka.pdf").status_code == 404
+
+
+def test_the_metryka_names_changes_and_relations_in_words(office, pages):
+    case = make_case(office, documents=2)
+    first, second = case.documents.order_by("pk")
+    describe(office.clerk, first, metadata=first.entered().model_copy(update={"title": Title(text="Inny")}))
+    relate(office.clerk, second, target=first, type="odnosiSieDo")
+
+    *_earlier, described, related = sheet(pages(office.clerk).get(f"/cases/{case.pk}/metryka.xlsx"))
+
+    assert (described[-1], related[-1]) == ("Tytuł", f"Odnosi się do: {first.identifier}")
 
 
 def test_the_spis_spraw_works_for_any_period_and_level(office, pages, api):
