@@ -72,8 +72,8 @@ class OneAfterAnother(forms.SelectMultiple):
     def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
         return [value for value in super().value_from_datadict(data, files, name) if value]
 
-    def id_for_label(self, id_: str) -> str:
-        return f"{id_}_1"
+    def id_for_label(self, id_: str, index: str = "1") -> str:
+        return f"{id_}_{index}"
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         chosen, choices = list(value or []), [("", "—"), *self.choices]
