@@ -102,7 +102,9 @@ class Checks(Resource[ChecksumCheck]):
 def fault_badge(fault: FileFault) -> Badge:
     if fault.stands:
         return Badge(_("To be restored"), "danger")
-    return Badge(_("Sound again"), "good") if fault.mended_at else Badge(_("No longer held"))
+    return (
+        Badge(_("Sound again"), "good") if fault.mended_at else Badge(pgettext_lazy("file", "No longer held"))
+    )
 
 
 def document_of(fault: Any) -> Link | None:

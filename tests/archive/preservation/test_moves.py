@@ -11,8 +11,10 @@ from archive.preservation.services import copying, moves
 from cases.removal import services as removal
 from office import clock, store
 from office.errors import Refused
+from office.storage import storage
 from tests.archive.preservation.files import fill, path_of, run_own_jobs
 from tests.cases.flow.test_reports import printed
+from tests.servers import s3_server
 
 
 def tree(folder):
@@ -133,3 +135,16 @@ def test_a_folder_that_is_in_use_is_refused_and_left_alone(office, tmp_path, dat
 
     assert not StorageMove.objects.exists()
     assert {path: content for path, content in tree(tmp_path).items() if "locks" not in path.parts} == before
+
+
+def test_files_move_from_a_bucket_to_a_folder(office, tmp_path, settings, data_folder):
+    with s3_server() as address:
+        settings.S3_URL = f"{address}/akta"
+        settings.S3_ACCESS_KEY = settings.S3_SECRET_KEY = "local"
+        storage().client.create_bucket(Bucket="akta")
+        files = fill(office, 2)
+        move_storage(tmp_path / "new")
+
+    settings.S3_URL = ""
+    (data_folder / "files").symlink_to(tmp_path / "new")
+    assert [store.fault_of(stored) for stored in files] == ["", ""]
