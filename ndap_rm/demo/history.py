@@ -2,13 +2,15 @@
 
 from datetime import date, timedelta
 
-from cases.models import Case, Direction
+from cases.mail.models import Method
+from cases.mail.services.registers import register_incoming, register_outgoing
+from cases.models import Case
 from cases.services.documents import register_document
 from cases.services.lifecycle import close_case
 from cases.services.opening import open_case
 from cases.services.qualification import record_trigger
 from formats.content import samples
-from formats.metadata.model import Creator, EventDate, Metadata, Recipient, Title
+from formats.metadata.model import Creator, Metadata, Recipient, Title
 from formats.metadata.parties import Institution, Person
 from ndap_rm.demo.matters import MATTERS, PLACES, Matter
 from ndap_rm.demo.staff import CLERK_OF
@@ -57,7 +59,7 @@ def _handle(story: Story, matter: Matter, day: date) -> None:
 def _receive(story: Story, clerk: User, case: Case, matter: Matter, sender: Person | Institution) -> None:
     text = f"{sender}\n\nDotyczy: {case.title}\n\nProszę o rozpatrzenie sprawy i pisemną odpowiedź."
     is_scanned = story.chance.random() < 0.1
-    register_document(
+    register_incoming(
         clerk,
         case,
         files=[
@@ -65,12 +67,9 @@ def _receive(story: Story, clerk: User, case: Case, matter: Matter, sender: Pers
             if is_scanned
             else story.pdf(matter.request, text)
         ],
-        metadata=Metadata(
-            title=Title(text=matter.request),
-            creators=[Creator(party=sender)],
-            dates=[EventDate(type="otrzymany", on=clock.today().isoformat())],
-        ),
-        direction=Direction.INCOMING,
+        metadata=Metadata(title=Title(text=matter.request), creators=[Creator(party=sender)]),
+        method=Method.BY_HAND if is_scanned else Method.EMAIL,
+        allow_duplicate=True,
     )
 
 
@@ -79,12 +78,10 @@ def _answer(story: Story, clerk: User, case: Case, matter: Matter, sender: Perso
     files = [story.pdf(matter.outcome, text)]
     if matter.has_map and case.year % 3 == 0:
         files.append(story.upload("mapa.png", samples.map_image(case.title)))
-    register_document(
-        clerk,
-        case,
-        files=files,
-        metadata=Metadata(
-            title=Title(text=matter.outcome), recipients=[Recipient(party=sender)] if matter.request else []
-        ),
-        direction=Direction.OUTGOING if matter.request else Direction.INTERNAL,
+    metadata = Metadata(
+        title=Title(text=matter.outcome), recipients=[Recipient(party=sender)] if matter.request else []
     )
+    if matter.request:
+        register_outgoing(clerk, case, files=files, metadata=metadata)
+    else:
+        register_document(clerk, case, files=files, metadata=metadata)

@@ -1,4 +1,4 @@
-"""Where the bytes lie: a folder, or a bucket. Only `office.store` and the backup come here."""
+"""Where the bytes lie: a folder, or a bucket. Records reach them through `office.store`."""
 
 from functools import cache
 from pathlib import Path

@@ -12,13 +12,21 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from formats.dates import display_date
-from formats.metadata.labels import element_names
+from formats.metadata import labels
 from office import audit
 from office.models import AuditEvent
 from office.web.display import as_text
 from office.web.fragments import fragment
 from office.web.resources import Panel
 from office.web.tables import page_of
+
+PARTY_KINDS = ("person", "institution")
+CODED = {
+    "role": (labels.creator_roles, labels.recipient_roles),
+    "type": (labels.date_types, labels.relation_types, labels.contact_types),
+    "level": (labels.access_levels,),
+    "category": (labels.dcmi_types,),
+}
 
 
 def action_label(event: AuditEvent) -> str:
@@ -35,7 +43,7 @@ def _shown(value: Any, field: Any) -> str:
     if isinstance(value, dict) and value.keys() == {"from", "to"}:
         return f"{_shown(value['from'], field) or '—'} → {_shown(value['to'], field) or '—'}"
     if isinstance(value, dict | list):
-        parts = [part for key, part in value.items() if key != "kind"] if isinstance(value, dict) else value
+        parts = value.values() if isinstance(value, dict) else value
         return ", ".join(filter(None, (_shown(part, field) for part in parts)))
     if value and isinstance(field, models.DateField):
         with suppress(ValueError):
@@ -43,11 +51,25 @@ def _shown(value: Any, field: Any) -> str:
     return as_text(dict(getattr(field, "flatchoices", ())).get(value, value))
 
 
+def _in_words(value: Any, key: str = "") -> Any:
+    """Metadata with the standard's codes replaced by their labels."""
+    if isinstance(value, dict):
+        # A party's `kind` is the model's own tag; a document's is what the clerk typed.
+        named = {name: part for name, part in value.items() if name != "kind" or part not in PARTY_KINDS}
+        return {name: _in_words(part, name) for name, part in named.items()}
+    if isinstance(value, list):
+        return [_in_words(part, key) for part in value]
+    for codes in CODED.get(key, ()):
+        if isinstance(value, str) and value in codes():
+            return codes()[value]
+    return value
+
+
 def detail_lines(event: AuditEvent) -> Iterator[tuple[str, str]]:
     """The event's details, each with its label."""
     details = audit.details_of(event)
     for name, value in details.pop("metadata", {}).items():
-        yield element_names().get(name, name), _shown(value, None)
+        yield labels.element_names().get(name, name), _shown(_in_words(value), None)
     for name, value in details.items():
         field = audit.DETAIL_FIELDS.get(name) or _field(event, name)
         if shown := _shown(value, field):

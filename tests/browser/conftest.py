@@ -1,6 +1,5 @@
 """Chromium against a live server, whose jobs a real Celery worker runs."""
 
-import os
 import shutil
 import threading
 
@@ -30,8 +29,8 @@ def chromium():
     if not path:
         unavailable("Chromium is not installed")
     # Playwright keeps an event loop in this thread, which Django would take for async code.
-    os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
-    with sync_playwright() as playwright:
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
         yield playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS)
 
 

@@ -1,8 +1,14 @@
+import re
+
 import pytest
 
+from cases.services.documents import describe
+from formats.metadata.model import Access, DocumentType, Recipient
+from formats.metadata.parties import Person
 from office import audit, events
 from office.models import AuditEvent
 from office.services.users import edit_user
+from office.web.history import details_text
 from tests.factories import make_case
 
 
@@ -31,3 +37,18 @@ def test_erasing_details_leaves_the_chain_whole(office):
 def test_an_event_cannot_be_written_outside_a_change(transactional_db, office):
     with pytest.raises(RuntimeError):
         audit.record(office.clerk, events.LIST_EXPORTED, office.clerk)
+
+
+def test_history_gives_a_change_of_metadata_in_words(office):
+    document = make_case(office).documents.get()
+    changes = {
+        "access": Access(level="niedostepne"),
+        "type": DocumentType(category="Text", kind="decyzja"),
+        "recipients": [Recipient(party=Person(surname="Lis"))],
+    }
+
+    describe(office.clerk, document, metadata=document.entered().model_copy(update=changes))
+
+    text = details_text(AuditEvent.objects.get(action="document.described"))
+    assert "decyzja" in text and "Lis" in text
+    assert not re.search("glowny|niedostepne|person|Text", text), text
