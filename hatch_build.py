@@ -15,6 +15,7 @@ class CatalogueHook(BuildHookInterface):  # type: ignore[type-arg]
             build_data["force_include"].update(
                 {
                     "locale/pl/LC_MESSAGES/django.mo": "ndap_rm/locale/pl/LC_MESSAGES/django.mo",
+                    "docs/pl": "ndap_rm/docs/pl",
                     "static": "ndap_rm/static",
                     "templates": "ndap_rm/templates",
                 }

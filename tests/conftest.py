@@ -1,11 +1,14 @@
+import os
 from types import SimpleNamespace
 
 import pytest
 from django.db import connection
 from django.test import Client
+from filelock import FileLock
 from rest_framework.test import APIClient
 
 from tests import factories
+from tests.processes import Installation
 from tests.tampering import tampering
 
 
@@ -31,6 +34,17 @@ def data_folder(settings, tmp_path):
     settings.SECRET_KEY_FILE = settings.DATA_FOLDER / "secret-key"
     settings.SECRET_KEY_FILE.write_text(settings.SECRET_KEY)
     return settings.DATA_FOLDER
+
+
+@pytest.fixture(scope="session")
+def filled_demo(tmp_path_factory):
+    """The demo's data folder, filled once for all workers. Copy it before running anything on it."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "demo"
+    with FileLock(folder.with_suffix(".lock")):
+        if not folder.exists():
+            Installation(folder).run("demo", "--no-serve")
+    return folder
 
 
 @pytest.fixture

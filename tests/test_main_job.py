@@ -82,13 +82,6 @@ def test_a_real_jrwa_and_cases_from_the_api_give_a_faultless_package(db, api, tm
     assert sorted(packed) == sorted(content for contents in due.values() for content in contents)
 
 
-@pytest.fixture(scope="module")
-def filled_demo(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("demo") / "data"
-    Installation(folder).run("demo", "--no-serve")
-    return folder
-
-
 def copy_of(demo, tmp_path, **variables):
     return Installation(shutil.copytree(demo, tmp_path / "installation"), **variables)
 
