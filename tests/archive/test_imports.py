@@ -212,6 +212,16 @@ def test_an_import_that_was_worked_on_stays(office, touch):
         imports.take_back(office.manager, register)
 
 
+@pytest.mark.parametrize(("route", "role"), [("disposals", "manager"), ("transfers", "liaison")])
+def test_an_import_with_a_folder_on_a_disposal_list_or_in_a_transfer_stays(office, api, route, role):
+    register = loaded(office.manager, csv_of(MINUTES, INVOICES))
+    assert api(getattr(office, role)).post(f"/api/v1/{route}/", {"medium": "paper"}).status_code == 201
+    run_jobs()
+    assert not Case.objects.exclude(revision=1).exists()
+    with pytest.raises(Refused):
+        imports.take_back(office.manager, register)
+
+
 def test_a_folder_touched_after_the_order_to_take_back_stays(office):
     register = loaded(office.manager, csv_of(MINUTES, INVOICES))
     imports.take_back(office.manager, register)
