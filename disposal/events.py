@@ -4,7 +4,7 @@ from office.audit import DETAIL_LABELS, Event
 
 DRAFTED = Event("disposal.drafted", _("Disposal list drawn up"))
 ITEMS_ADDED = Event("disposal.items_added", _("Records put on the list"))
-ITEMS_DROPPED = Event("disposal.items_dropped", _("Records taken off the list"))
+ITEMS_DROPPED = Event("disposal.items_dropped", _("Records excluded from the list"))
 OPINIONS_ASKED = Event("disposal.opinions_asked", _("Sent for opinions"))
 OPINION_GIVEN = Event("disposal.opinion_given", _("Opinion given"))
 EXTENSION_REQUESTED = Event("disposal.extension_requested", _("Longer period requested"))

@@ -29,7 +29,7 @@ class DisposalSerializer(serializers.ModelSerializer[Disposal]):
     class Meta:
         model = Disposal
         fields = [
-            "id", "number", "title", "medium", "state", "item_count", "author", "author_name", "created_at",
+            "id", "number", "title", "medium", "state", "item_count", "repeated_count", "author", "author_name", "created_at",
             "extension_approver", "opinions", "commission_basis", "members", "approved_on", "destroy_after", "job",
             "destroyer_name", "method", "destroyed_on", "ended_on", "chain_at_approval", "chain_at_end", "case",
         ]  # fmt: skip

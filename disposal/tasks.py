@@ -6,10 +6,9 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
 
 from cases.models import Case
-from cases.services.erasure import empty_journal
 from disposal.models import Disposal
 from disposal.selectors.selection import selectable
-from disposal.services import destroying, printing, settling
+from disposal.services import compacting, destroying, printing, settling
 from office import jobs
 from office.changes import change
 from office.models import Job, JobState
@@ -21,8 +20,7 @@ from office.selectors import holders_of
 @jobs.job("disposal.find_due", _("Finding what is due for disposal"), every=timedelta(days=1))
 def find_due(run: jobs.Run) -> dict[str, Any]:
     """Tells the records managers when more is due than on the day before."""
-    # Whatever erased records since yesterday, SQLite's log forgets them now at the latest.
-    empty_journal()
+    compacting.order_nightly_compaction()
     count = selectable(Case.objects.all()).count()
     before = Job.objects.filter(kind=run.job.kind, state=JobState.DONE).order_by("pk").last()
     if count > (before.result.get("due", 0) if before else 0):
@@ -47,6 +45,11 @@ def release(run: jobs.Run, disposal: int) -> None:
     destroying.release_paper(run.actor, Disposal.objects.get(pk=disposal))
 
 
-@jobs.job("disposal.destroy", _("Destruction of records"))
+@jobs.job("disposal.destroy", _("Destruction of records"), destroys=True)
 def destroy(run: jobs.Run, disposal: int) -> dict[str, Any]:
     return {"destroyed": destroying.destroy(run.actor, Disposal.objects.get(pk=disposal), run.progress)}
+
+
+@jobs.job(compacting.JOB_CODE, _("Clearing erased data out of the database's file"))
+def compact(run: jobs.Run) -> dict[str, Any]:
+    return compacting.compact()

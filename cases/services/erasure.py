@@ -1,5 +1,6 @@
 """Erasing records down to their stubs. The procedures that may order it are in the apps above."""
 
+import time
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
@@ -28,6 +29,7 @@ from office.errors import Refused
 from office.models import AuditEvent, User
 
 DOCUMENTS_AT_ONCE = 500
+LOG_TRIES = 120
 
 
 def _batches(documents: QuerySet[Document]) -> Iterator[list[Document]]:
@@ -189,8 +191,24 @@ def remove_transferred_files(actor: User, case: Case) -> None:
     _drop_bytes_left_nowhere(case.documents.all())
 
 
-def empty_journal() -> None:
-    """SQLite's write-ahead log holds earlier states of erased rows until it is cut. Call it outside a change."""
-    if connection.vendor == "sqlite" and not connection.in_atomic_block:
-        with connection.cursor() as cursor:
-            cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+def compact_database() -> None:
+    """Rewrite SQLite's file, and cut its log. Other changes wait meanwhile. Call it outside a change.
+
+    `secure_delete` wipes a row where it lies, but not the copies that it left when pages were rebalanced.
+    """
+    if connection.vendor != "sqlite" or connection.in_atomic_block:
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM")
+        # Writers wait while the cut waits for readers, so each try is short.
+        [patience] = cursor.execute("PRAGMA busy_timeout").fetchone()
+        cursor.execute("PRAGMA busy_timeout = 500")
+        try:
+            for _try in range(LOG_TRIES):
+                is_busy, *_pages = cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()
+                if not is_busy:
+                    return
+                time.sleep(1)
+        finally:
+            cursor.execute(f"PRAGMA busy_timeout = {patience}")
+    raise Refused(_("Something kept reading the database, so its log still holds erased data. Try again."))

@@ -10,7 +10,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("cases", "0001_initial"),
-        ("office", "0001_initial"),
+        ("office", "0002_audit_triggers"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -57,6 +57,12 @@ class Migration(migrations.Migration):
                 ("author_name", models.CharField(max_length=201, verbose_name="Drawn up by")),
                 ("author_post", models.CharField(max_length=200, verbose_name="Post")),
                 ("created_at", models.DateTimeField(default=office.clock.now, verbose_name="Drawn up on")),
+                (
+                    "repeated_count",
+                    models.PositiveIntegerField(
+                        null=True, verbose_name="Records in the protocol that is repeated"
+                    ),
+                ),
                 (
                     "commission_basis",
                     models.CharField(

@@ -38,6 +38,9 @@ class Disposal(models.Model):
     author_post = models.CharField(_("Post"), max_length=200)
     created_at = models.DateTimeField(_("Drawn up on"), default=clock.now)
 
+    # For a list that repeats a destruction after a restore: how many records the earlier protocol names.
+    repeated_count = models.PositiveIntegerField(_("Records in the protocol that is repeated"), null=True)
+
     # The sekretarz of instrukcja archiwalna § 38. Without one, a records manager decides.
     extension_approver = models.ForeignKey(
         User, models.PROTECT, null=True, related_name="+", verbose_name=_("Longer periods are approved by")

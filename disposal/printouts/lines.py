@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
-from cases.models import CaseKind
+from archive.printouts import full_title
+from cases.models import Case, CaseKind
 from disposal.models import DisposalItem, DropReason
 from formats.text import polish_order
 
@@ -65,7 +66,9 @@ def lines_of(items: QuerySet[DisposalItem]) -> list[Line]:
         lines.append(
             Line(
                 **{name: row[name] for name in Line._fields if name in row and name != "title"},
-                title=(row["title"] if is_named else "") or row["class_heading"],
+                title=full_title(Case(title=row["title"], class_heading=row["class_heading"]))
+                if is_named
+                else row["class_heading"],
                 creator=row["unit_name"] or row["unit_symbol"],
                 first_year=first,
                 last_year=last,

@@ -23,9 +23,10 @@ from office.papers import letterhead
 ASSESSMENT = "Protokół oceny dokumentacji niearchiwalnej"
 DESTRUCTION = "Protokół zniszczenia dokumentacji niearchiwalnej"
 NO_CONSENT_NEEDED = "nie jest wymagana (Bc)"
+ANNEX_ID, ANNEX_SIGN, ANNEX_CLASS = "Identyfikator", "Znak", "Symbol klasyfikacyjny"
 # Read by programs: add columns at the end only.
 ANNEX_HEADER = (
-    "Pozycja spisu", "Identyfikator", "Znak", "Sygnatura archiwalna", "Symbol klasyfikacyjny", "Daty skrajne",
+    "Pozycja spisu", ANNEX_ID, ANNEX_SIGN, "Sygnatura archiwalna", ANNEX_CLASS, "Daty skrajne",
     "Kategoria", "Liczba dokumentów", "Liczba jednostek", "Numer zgody", "Data zniszczenia",
 )  # fmt: skip
 
@@ -163,7 +164,9 @@ def destruction(disposal: Disposal, destroyed: Sequence[Line], kept: Sequence[Li
         chain_fact(disposal.chain_at_end),
     ]
     role = "Zniszczenie potwierdził(a)" if disposal.is_paper else "Zniszczenie zlecił(a)"
-    chair = commission_signers(disposal)[:1]
+    witness = [signer for signer in commission_signers(disposal) if signer.name != disposal.destroyer_name][
+        :1
+    ]
     blocks: list[Block] = [
         Facts(facts),
         *(
@@ -171,7 +174,7 @@ def destruction(disposal: Disposal, destroyed: Sequence[Line], kept: Sequence[Li
             if destroyed
             else []
         ),
-        Signatures([Signer(role, disposal.destroyer_name, disposal.destroyer_post), *chair]),
+        Signatures([Signer(role, disposal.destroyer_name, disposal.destroyer_post), *witness]),
         PageBreak(),
         *_annex(disposal, destroyed, kept),
     ]

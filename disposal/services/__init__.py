@@ -1,1 +1,1 @@
-"""The steps of a disposal. `settling`, `printing` and `destroying` are the work that jobs do."""
+"""The steps of a disposal. `settling`, `printing`, `destroying` and `compacting` are the work that jobs do."""

@@ -24,7 +24,7 @@ from office.store import Upload
 
 def require_answer_date(disposal: Disposal, day: date, field: str) -> None:
     require_not_future(day, field)
-    if disposal.approved_on and day < disposal.approved_on:
+    if not disposal.repeated_count and disposal.approved_on and day < disposal.approved_on:
         raise Refused(
             _("The answer cannot be older than the list, which was approved on %(day)s.")
             % {"day": f"{disposal.approved_on:%d.%m.%Y}"},

@@ -7,6 +7,7 @@ from cases.services import erasure
 from disposal import events
 from disposal.models import Disposal, DisposalItem, DropReason, ItemState, Stage
 from disposal.selectors.selection import any_of, obstacles
+from disposal.services.compacting import order_compaction
 from disposal.services.items import chain_head, drop, drop_matching, page_of, require_stage
 from disposal.services.printing import write_protocol
 from office import audit, clock, store
@@ -96,6 +97,7 @@ def _finish(actor: User, disposal: Disposal) -> None:
     disposal.state, disposal.ended_on, disposal.chain_at_end = Stage.DONE, clock.today(), chain_head()
     disposal.destroyed_on = disposal.destroyed_on or clock.today()
     disposal.save()
+    order_compaction()
     message = gettext_noop("Disposal %(number)s is finished. Its protocol waits to be signed and filed.")
     notify({actor, disposal.author}, message, page_of(disposal), number=disposal.number)
 
@@ -112,7 +114,6 @@ def destroy(actor: User, disposal: Disposal, progress: Progress) -> int:
         progress(done, 2 * total)
     # A crash may have come between a commit and the deletion of its files.
     store.purge()
-    erasure.empty_journal()
     _finish(actor, disposal)
     write_protocol(actor, disposal, lambda rows, of: progress(total + total * rows // of, 2 * total))
     return approved.filter(state=ItemState.DESTROYED).count()

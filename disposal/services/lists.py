@@ -1,5 +1,6 @@
 """Drawing up a list, changing what is on it, and abandoning it."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -9,6 +10,7 @@ from cases.models import Case, DueAction, Medium
 from cases.selectors.visibility import visible_cases
 from cases.services.lifecycle import require_reason
 from disposal import events
+from disposal.annex import named_in, read_annex
 from disposal.models import Disposal, DisposalItem, DropReason, ItemState, Stage
 from disposal.selectors.selection import selectable
 from disposal.services.items import check_stage, chosen, drop, put_on, signs_of
@@ -17,6 +19,7 @@ from office.changes import change, lock, next_number
 from office.errors import Refused
 from office.models import Unit, User, Verdict
 from office.rights import DISPOSE
+from office.store import Upload
 
 
 def _matching(
@@ -42,28 +45,49 @@ def _matching(
     return visible_cases(actor).filter(Q(**{name: value for name, value in conditions.items() if value}))
 
 
-def _add(actor: User, disposal: Disposal, criteria: dict[str, Any]) -> int:
-    if not (count := put_on(disposal, _matching(actor, **criteria))):
+def _add(disposal: Disposal, selections: Iterable[QuerySet[Case]]) -> int:
+    if not (count := sum(put_on(disposal, cases) for cases in selections)):
         raise Refused(
             _("Nothing that is due matches this selection, apart from what is held or already on a list.")
         )
     return count
 
 
-@change()
-def draft_list(actor: User, *, medium: str = Medium.ELECTRONIC, title: str = "", **criteria: Any) -> Disposal:
-    """A list of all that is due and matches the criteria of `_matching`. Paper has lists of its own."""
+def draft_list(
+    actor: User,
+    *,
+    medium: str = Medium.ELECTRONIC,
+    title: str = "",
+    annex: Upload | None = None,
+    **criteria: Any,
+) -> Disposal:
+    """A list of all that is due and matches the criteria of `_matching`. Paper has lists of its own.
+
+    With the `annex` of a protocol of destruction, only of its records: a restore has brought them back.
+    """
     DISPOSE.require(actor)
+    named = read_annex(annex) if annex else None
     year = clock.today().year
-    disposal = Disposal.objects.create(
-        number=f"{next_number(f'disposal:{year}')}/{year}",
-        title=title,
-        medium=medium,
-        author=actor,
-        author_name=str(actor),
-        author_post=actor.post,
-    )
-    audit.record(actor, events.DRAFTED, disposal, medium=medium, items=_add(actor, disposal, criteria))
+    with change():
+        disposal = Disposal.objects.create(
+            number=f"{next_number(f'disposal:{year}')}/{year}",
+            title=title,
+            medium=medium,
+            author=actor,
+            author_name=str(actor),
+            author_post=actor.post,
+            repeated_count=len(named) if named else None,
+        )
+        cases = _matching(actor, **criteria)
+        count = _add(disposal, named_in(named, cases) if named else [cases])
+        audit.record(
+            actor,
+            events.DRAFTED,
+            disposal,
+            medium=medium,
+            items=count,
+            repeated_count=disposal.repeated_count,
+        )
     return disposal
 
 
@@ -71,11 +95,17 @@ def check_draft(actor: User, disposal: Disposal) -> None:
     check_stage(actor, disposal, Stage.DRAFT)
 
 
+def check_add(actor: User, disposal: Disposal) -> None:
+    check_draft(actor, disposal)
+    if disposal.repeated_count:
+        raise Refused(_("A list that repeats a destruction takes no other records."))
+
+
 @change()
 def add_due(actor: User, disposal: Disposal, **criteria: Any) -> None:
     """What was taken off this list stays off."""
-    check_draft(actor, lock(disposal))
-    audit.record(actor, events.ITEMS_ADDED, disposal, items=_add(actor, disposal, criteria))
+    check_add(actor, lock(disposal))
+    audit.record(actor, events.ITEMS_ADDED, disposal, items=_add(disposal, [_matching(actor, **criteria)]))
 
 
 def check_exclude(actor: User, disposal: Disposal) -> None:

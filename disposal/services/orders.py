@@ -106,7 +106,7 @@ def confirm_destruction(
     with store.receiving([document.content] if document else []) as received, change():
         check_confirm(actor, lock(disposal))
         assert disposal.destroy_after
-        if destroyed_on < (earliest := local_day(disposal.destroy_after)):
+        if destroyed_on < (earliest := local_day(disposal.destroy_after)) and not disposal.repeated_count:
             raise Refused(
                 _("The waiting period ended only on %(day)s.") % {"day": f"{earliest:%d.%m.%Y}"},
                 field="destroyed_on",

@@ -31,7 +31,7 @@ from office.changes import change, lock
 from office.errors import Refused
 from office.models import Unit, User, Verdict
 from office.notices import notify
-from office.rights import DISPOSE, LEAD_UNIT, READ_RECORDS
+from office.rights import DISPOSE, LEAD_UNIT, WORK_ON_RECORDS
 from office.selectors import heads_of, holders_of, units_led_by
 
 MAX_MEMBERS = 30
@@ -108,7 +108,7 @@ def check_request_extension(actor: User, disposal: Disposal) -> None:
 def _deciders(extension: Extension) -> list[User]:
     """The named approver; the records managers if there is none, or none who can decide this request."""
     approver = extension.disposal.extension_approver
-    if approver and approver.pk != extension.requested_by_id and READ_RECORDS.held_by(approver):
+    if approver and approver.pk != extension.requested_by_id and WORK_ON_RECORDS.held_by(approver):
         return [approver]
     return [user for user in holders_of(DISPOSE) if user.pk != extension.requested_by_id]
 
@@ -198,8 +198,8 @@ def appoint_commission(
             _("A commission has from 2 to %(limit)s members, the chair included.") % {"limit": MAX_MEMBERS},
             field="members",
         )
-    if not all(READ_RECORDS.held_by(lock(person)) and not person.is_system for person in people):
-        raise Refused(_("Every member must be an active user who may read records."), field="members")
+    if not all(WORK_ON_RECORDS.held_by(lock(person)) and not person.is_system for person in people):
+        raise Refused(_("Every member must be an active user who works on records."), field="members")
     if (
         disposal.state == Stage.OPINIONS
         and disposal.opinions.filter(agrees=None).exists()
@@ -224,7 +224,7 @@ def appoint_commission(
 
 
 def check_assess(actor: User, disposal: Disposal) -> None:
-    READ_RECORDS.require(actor)
+    WORK_ON_RECORDS.require(actor)
     require_stage(disposal, Stage.COMMISSION)
     # In person: no deputy speaks for a member.
     if not disposal.members.filter(user=actor).exists():

@@ -15,7 +15,7 @@ from disposal.services import review
 from disposal.views.items import ITEM_SIGN, ITEM_STATE, ITEM_TITLE, ITEMS, WHY
 from disposal.views.lists import DISPOSALS
 from office.models import User, Verdict
-from office.rights import READ_RECORDS
+from office.rights import READ_RECORDS, WORK_ON_RECORDS
 from office.web.access import actor_of
 from office.web.display import Badge, Tone, facts
 from office.web.filters import IdFilter
@@ -60,7 +60,7 @@ class Extensions(Resource[Extension]):
         Action(
             name="approve",
             label=_("Approve the longer period"),
-            right=READ_RECORDS,
+            right=WORK_ON_RECORDS,
             check=review.check_decide_extension,
             service=partial(review.decide_extension, verdict=Verdict.APPROVED),
             form=RemarksForm,
@@ -70,7 +70,7 @@ class Extensions(Resource[Extension]):
         Action(
             name="reject",
             label=_("Reject the request"),
-            right=READ_RECORDS,
+            right=WORK_ON_RECORDS,
             check=review.check_decide_extension,
             service=partial(review.decide_extension, verdict=Verdict.REJECTED),
             form=RemarksForm,
@@ -79,7 +79,7 @@ class Extensions(Resource[Extension]):
         Action(
             name="withdraw",
             label=_("Withdraw the request"),
-            right=READ_RECORDS,
+            right=WORK_ON_RECORDS,
             check=review.check_withdraw_extension,
             service=partial(review.decide_extension, verdict=Verdict.WITHDRAWN),
         ),

@@ -17,7 +17,7 @@ from disposal.services.consents import general_consents_in_force
 from office import clock
 from office.models import User
 from office.queries import matching
-from office.rights import READ_RECORDS
+from office.rights import WORK_ON_RECORDS
 from office.selectors import holders_of
 from office.web.forms import (
     ActionForm,
@@ -61,7 +61,13 @@ class DraftForm(SelectionForm):
         help_text=_("Paper and electronic records go on separate lists."),
     )
     title = LineField(label=_("Name"), required=False)
+    annex = UploadField(
+        label=_("Annex of an earlier protocol of destruction"),
+        required=False,
+        help_text=_("After restoring a backup: the list takes only the records that this spreadsheet names."),
+    )
     field_order = ["medium", "title"]
+    folded = ("annex",)
 
     def prepare(self) -> None:
         if (
@@ -100,7 +106,7 @@ class AskOpinionsForm(ActionForm):
     )
 
     def prepare(self) -> None:
-        self.offer("extension_approver", holders_of(READ_RECORDS))
+        self.offer("extension_approver", holders_of(WORK_ON_RECORDS))
 
 
 class AgreementField(forms.BooleanField):
@@ -145,7 +151,7 @@ class CommissionForm(ActionForm):
     reason = TextField(label=_("Why you go on without the missing opinions"), required=False)
 
     def prepare(self) -> None:
-        people = holders_of(READ_RECORDS)
+        people = holders_of(WORK_ON_RECORDS)
         self.offer("chair", people)
         self.offer("members", people)
         if self.subject.state != Stage.OPINIONS or not self.subject.opinions.filter(agrees=None).exists():

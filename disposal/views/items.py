@@ -125,14 +125,14 @@ class Items(Resource[DisposalItem]):
     list_actions = [
         Action(
             name="exclude",
-            label=_("Take off the list"),
+            label=_("Exclude from the list"),
             right=DISPOSE,
             service=lists.exclude_items,
             form=forms.OptionalReasonForm,
             explanation=_(
                 "They are not destroyed, and can go on a later list. Once a list has left its draft, give a reason."
             ),
-            done=_("Records taken off the list"),
+            done=_("Records excluded from the list"),
             on_rows=True,
         ),
         Action(
@@ -167,12 +167,12 @@ class Items(Resource[DisposalItem]):
         Action(
             name="exclude-for-archive",
             label=_("Excluded by the state archive"),
-            submit=_("Take off the list"),
+            submit=_("Exclude from the list"),
             right=DISPOSE,
             service=outcomes.exclude_for_archive,
             form=forms.BasisForm,
             explanation=_("They leave the list and keep their category."),
-            done=_("Records taken off the list"),
+            done=_("Records excluded from the list"),
             on_rows=True,
         ),
         Action(
@@ -222,7 +222,7 @@ class Items(Resource[DisposalItem]):
         offered = [
             button
             for button in fragments.buttons(request, self)
-            if disposal and _is_open(button["action"], actor, disposal) and rows.exists()
+            if disposal and _is_open(button["action"], actor, disposal, rows)
         ]
         columns = [ITEM_SIGN, ITEM_TITLE, WHY, ITEM_STATE]
         if disposal and disposal.is_paper:
@@ -242,9 +242,10 @@ class Items(Resource[DisposalItem]):
         return context
 
 
-def _is_open(action: Action, actor: User, disposal: Disposal) -> bool:
+def _is_open(action: Action, actor: User, disposal: Disposal, rows: QuerySet[DisposalItem]) -> bool:
     guarded = Offer(name=action.name, label=action.label, right=action.right, check=ROW_GUARDS[action.name])
-    return guarded.is_open_to(actor, disposal)
+    state = ItemState.DROPPED if action.name == "put-back" else ItemState.LISTED
+    return guarded.is_open_to(actor, disposal) and rows.filter(state=state).exists()
 
 
 ITEMS = register(Items())

@@ -136,7 +136,7 @@ class Disposals(Resource[Disposal]):
         Action(
             name="new",
             label=_("New disposal list"),
-            submit=_("Draw up the list"),
+            submit=_("Draw up the disposal list"),
             right=DISPOSE,
             service=lists.draft_list,
             form=DraftForm,
@@ -178,7 +178,7 @@ class Disposals(Resource[Disposal]):
                 record, "author_name", "created_at", "extension_approver", "commission_basis", "approved_on"
             ),
             *facts(record, *(() if record.destroyed_on else ("destroy_after",))),
-            *facts(record, "destroyed_on", "destroyer_name", "method"),
+            *facts(record, "repeated_count", "destroyed_on", "destroyer_name", "method"),
         ]
 
     def page_context(self, request: HttpRequest, record: Disposal) -> dict[str, Any]:

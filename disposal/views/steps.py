@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from disposal.models import Disposal
 from disposal.services import consents, lists, orders, papers, review
 from disposal.views import forms
-from office.rights import DISPOSE, LEAD_UNIT, READ_RECORDS
+from office.rights import DISPOSE, LEAD_UNIT, WORK_ON_RECORDS
 from office.web.display import as_text
 from office.web.forms import ReasonForm
 from office.web.resources import Action
@@ -50,7 +50,7 @@ STEPS = [
         name="add-due",
         label=_("Add more records"),
         right=DISPOSE,
-        check=lists.check_draft,
+        check=lists.check_add,
         service=lists.add_due,
         form=forms.SelectionForm,
         done=_("Records put on the list"),
@@ -69,7 +69,7 @@ STEPS = [
     Action(
         name="assess",
         label=_("Assess the list"),
-        right=READ_RECORDS,
+        right=WORK_ON_RECORDS,
         check=review.check_assess,
         service=review.assess,
         form=forms.AssessmentForm,

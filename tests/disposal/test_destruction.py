@@ -1,7 +1,7 @@
 from datetime import date, timedelta
 
 import pytest
-from django.db import connection
+from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
 from cases.jrwa.models import JrwaClass
@@ -19,7 +19,7 @@ from formats.metadata.model import Metadata, Title
 from office import clock, jobs, store
 from office.changes import change, lock
 from office.errors import Refused
-from office.integrity.chain import chain_faults
+from office.integrity.verification import faults
 from office.models import AuditEvent
 from tests.crawl import crawl
 from tests.disposal.procedure import (
@@ -36,7 +36,7 @@ from tests.disposal.procedure import (
     table_of,
     text_of,
 )
-from tests.factories import make_case, run_jobs
+from tests.factories import make_case, run_jobs, upload
 
 
 def test_destruction_waits_and_can_be_called_off(office):
@@ -138,10 +138,9 @@ def test_a_stub_stays_and_so_does_a_document_that_another_case_needs(office, com
     assert Document.objects.get(pk=shared.pk).title == "Pismo 3"
     destroyed(office)
     assert not Document.objects.filter(state="kept").exists()
-    assert not list(chain_faults())
+    assert not list(faults(lambda done, total: None))
 
 
-@pytest.mark.xfail(reason="sealing an erased document still asks for its files")
 def test_queries_do_not_grow_with_the_cases_of_a_batch(office):
     def cost(count):
         for _ in range(count):
@@ -183,7 +182,16 @@ def test_paper_is_released_then_confirmed_and_a_folder_on_loan_stays(office):
         run_jobs()
     assert outcomes_of(disposal) == {goes: "destroyed", lent: "on_loan", lent_later: "excluded"}
     assert Case.objects.get(state="destroyed").destroyed_on == shredded_on
-    assert table_of(disposal, "spis-B")[1] == [1, "OR.1431", "4/0", "Faktury 0", "2010", "B5", 2, None]
+    assert table_of(disposal, "spis-B")[1] == [
+        1,
+        "OR.1431",
+        "4/0",
+        "Informacja publiczna – Faktury 0",
+        "2010",
+        "B5",
+        2,
+        None,
+    ]
     protocol = text_of(disposal, "protokol-zniszczenia")
     assert "firma Papirus" in protocol
     assert f"Data zniszczenia {shredded_on:%d.%m.%Y}" in protocol
@@ -251,6 +259,45 @@ def test_the_papers_say_what_the_law_asks_and_are_filed_as_a_case(office, pages)
     with pytest.raises(Refused, match=filed.sign):
         papers.file_as_case(office.manager, disposal, jrwa_class=office.classes["0162"])
     assert len(list(crawl_disposal(pages(office.auditor), disposal))) > 3
+
+
+def test_after_a_restore_the_annex_repeats_the_destruction_and_no_more(office):
+    first, renumbered, spared = (make_folder(office, sign=f"OR.1431.{number}") for number in range(3))
+    consent_day, shredded_on = date(2024, 3, 1), date(2024, 3, 20)
+
+    with transaction.atomic():
+        with clock.at(consent_day):
+            disposal = lists.draft_list(office.manager, medium="paper")
+            lists.exclude_items(office.manager, rows(disposal, spared))
+            ordered(office, approved(office, disposal))
+        destroyed(office, disposal)
+        with clock.at(shredded_on):
+            orders.confirm_destruction(
+                office.manager, disposal, destroyed_on=shredded_on, method="Niszczarka"
+            )
+            run_jobs()
+        with store.open_file(paper_named(disposal, "protokol-zniszczenia", ".xlsx").stored) as content:
+            annex = content.read()
+        transaction.set_rollback(True)
+
+    # Another record now has this id.
+    Case.objects.filter(pk=renumbered.pk).update(sign="GK.1431.9")
+    for wrong in (b"Lp.;Znak\n1;OR.1431.0", b"Identyfikator;Znak;Symbol klasyfikacyjny\npierwszy;OR;1"):
+        with pytest.raises(Refused):
+            lists.draft_list(office.manager, medium="paper", annex=upload("a.csv", wrong))
+    again = lists.draft_list(office.manager, medium="paper", annex=upload("wykaz.xlsx", annex))
+    assert (again.repeated_count, outcomes_of(again)) == (2, {first: "listed"})
+    with pytest.raises(Refused, match="innej"):
+        lists.add_due(office.manager, again)
+    approved(office, again)
+    consents.record_consent(office.manager, again, number=CONSENT, issued_on=consent_day, document=upload())
+    destroyed(office, again)
+    with after_waiting(again):
+        orders.confirm_destruction(office.manager, again, destroyed_on=shredded_on, method="Niszczarka")
+        run_jobs()
+    assert list(Case.objects.filter(state="destroyed").values_list("pk", "destroyed_on")) == [
+        (first.pk, shredded_on)
+    ]
 
 
 def crawl_disposal(client, disposal):

@@ -1,0 +1,159 @@
+import os
+from datetime import timedelta
+
+from playwright.sync_api import expect
+
+from cases.models import Case
+from disposal.models import Disposal
+from office import clock, jobs
+from office.models import Job
+from tests import factories
+from tests.browser.steps import act, choose, submit
+from tests.disposal.procedure import pdf_text
+from tests.factories import make_case
+
+
+def shot(page, name):
+    if os.environ.get("SHOTS"):
+        page.screenshot(path=f"{os.environ['SHOTS']}/{name}.png", full_page=True)
+
+
+def follow(page, text):
+    page.locator("main").get_by_role("link", name=text).first.click()
+
+
+def from_home(page, duty):
+    page.goto("/")
+    follow(page, duty)
+
+
+def on_item(page, case, label):
+    follow(page, "Przejrzyj pozycje")
+    page.get_by_role("checkbox", name=case.sign).check()
+    shot(page, f"items-{case.pk}")
+    page.get_by_role("button", name=label).click()
+
+
+def back_to_list(page):
+    page.locator("nav.trail").get_by_role("link", name="Brakowanie 1/").click()
+
+
+def agree(page, label):
+    act(page, label)
+    page.check("[name=agrees][value=true]")
+    shot(page, label)
+    submit(page)
+
+
+def download(page, title):
+    with page.expect_download() as started:
+        page.get_by_role("link", name=title, exact=True).click()
+    if os.environ.get("SHOTS"):
+        started.value.save_as(f"{os.environ['SHOTS']}/{started.value.suggested_filename}")
+    return pdf_text(started.value.path().read_bytes())
+
+
+def test_a_disposal_goes_through_all_its_roles(browser, tmp_path):
+    office = factories.make_office()
+    goes, excluded, longer, held, archival = (
+        make_case(office, "1431", title=f"Wniosek o informację nr {number}", closed=2015)
+        for number in range(1, 6)
+    )
+    be = make_case(office, "1510", title="Skarga na stan drogi", closed=2010)
+    (letter := tmp_path / "zgoda.txt").write_text("Wyrażam zgodę.")
+
+    manager = browser(office.manager)
+    from_home(manager, "Dokumentacja do brakowania")
+    shot(manager, "lists")
+    follow(manager, "Sporządź spis dokumentacji elektronicznej")
+    shot(manager, "new")
+    submit(manager)
+    shot(manager, "draft")
+    on_item(manager, excluded, "Wyłącz ze spisu")
+    submit(manager)
+    expect(manager.locator("main table")).to_contain_text("B5: zakończenie w 2015")
+    back_to_list(manager)
+    act(manager, "Poproś o opinie")
+    submit(manager)
+
+    head = browser(office.head)
+    from_home(head, "wyraź opinię")
+    on_item(head, longer, "Wnioskuj o wydłużenie okresu")
+    head.fill("#id_category", "B25")
+    head.fill("#id_reason", "Trwa projekt")
+    submit(head)
+    from_home(head, "wyraź opinię")
+    agree(head, "Wyraź opinię")
+
+    from_home(manager, "Wniosek o wydłużenie okresu")
+    shot(manager, "extension")
+    act(manager, "Zatwierdź wydłużenie")
+    submit(manager)
+    from_home(manager, "wskaż komisję")
+    act(manager, "Wskaż komisję")
+    choose(manager, "chair", "Manager")
+    manager.get_by_label("Anna Clerk").check()
+    shot(manager, "commission")
+    submit(manager)
+    agree(manager, "Oceń spis")
+    expect(manager.locator(".subheading")).to_contain_text("W ocenie komisji")
+
+    member = browser(office.clerk)
+    from_home(member, "oceń spis")
+    agree(member, "Oceń spis")
+
+    from_home(manager, "zapisz odpowiedź")
+    assert "Archiwum Państwowe w Łodzi" in download(
+        manager, "Wniosek o wyrażenie zgody na brakowanie dokumentacji niearchiwalnej"
+    )
+    spis = download(manager, "Spis dokumentacji niearchiwalnej kategorii B")
+    assert [case.sign in spis for case in (goes, excluded, longer)] == [True, False, False]
+    download(manager, "Protokół oceny dokumentacji niearchiwalnej")
+    shot(manager, "approved")
+    on_item(manager, archival, "Przekwalifikuj do kategorii A")
+    manager.fill("#id_reason", "AP.510.7")
+    submit(manager)
+    back_to_list(manager)
+    on_item(manager, be, "Zapisz wynik ekspertyzy")
+    manager.get_by_label("Można zniszczyć").check()
+    manager.fill("#id_reference", "AP.511.2")
+    shot(manager, "appraisal")
+    submit(manager)
+    back_to_list(manager)
+    act(manager, "Zapisz zgodę")
+    manager.fill("#id_number", "AP.510.7")
+    manager.fill("#id_issued_on", clock.today().isoformat())
+    manager.set_input_files("#id_document", letter)
+    submit(manager)
+    act(manager, "Zleć zniszczenie")
+    expect(manager.locator("main")).to_contain_text("nieodwracalnie")
+    submit(manager)
+    expect(manager.get_by_role("link", name="Odwołaj zniszczenie")).to_be_visible()
+
+    head.goto(f"/cases/{held.pk}/")
+    act(head, "Wstrzymaj brakowanie")
+    head.fill("#id_reason", "Pozew")
+    submit(head)
+    manager.reload()
+    shot(manager, "scheduled")
+
+    # A week passes, and the scheduler sends the job to the worker.
+    ended = clock.now() - timedelta(minutes=1)
+    Disposal.objects.update(destroy_after=ended)
+    Job.objects.filter(kind="disposal.destroy").update(run_after=ended)
+    manager.reload()
+    expect(manager.get_by_role("progressbar")).to_be_visible()
+    jobs.sweep()
+    protocol = download(manager, "Protokół zniszczenia dokumentacji niearchiwalnej")
+    assert f"{held.sign} Brakowanie wstrzymane" in protocol
+    assert set(Case.objects.filter(state="destroyed")) == {goes, be}
+    act(manager, "Włącz dokumenty do nowej sprawy")
+    submit(manager)
+    shot(manager, "done")
+
+    auditor = browser(office.auditor)
+    auditor.locator("nav.side").get_by_role("link", name="Spisy do brakowania").click()
+    follow(auditor, "Brakowanie 1/")
+    expect(auditor.locator("main .heading .actions")).to_be_empty()
+    follow(auditor, "OR.0162.1.")
+    expect(auditor.locator("main")).to_contain_text("Protokół zniszczenia")
