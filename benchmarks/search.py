@@ -29,7 +29,7 @@ from ndap_rm.installation import prepare_data_folder  # noqa: E402
 from office.models import Role, Unit, User  # noqa: E402
 from office.services.founding import found_body  # noqa: E402
 
-UNITS, CLERKS, YEARS, BATCH, RUNS = 40, 400, 20, 1_000, 11
+UNITS, CLERKS, YEARS, BATCH, RUNS = 40, 400, 20, 1_000, 5
 TITLES = ["Wniosek o wypis", "Skarga na hałas", "Decyzja o warunkach zabudowy", "Umowa najmu", "Zaproszenie"]
 IN_EVERY_RECORD = "urząd gminy w sprawie"
 SEARCHES = {
@@ -96,19 +96,20 @@ def fill(count: int) -> None:
 
 
 def milliseconds(client: Client, query: dict[str, str]) -> str:
-    times = []
+    wall, processor = [], []
     for _run in range(RUNS + 1):
-        started = time.perf_counter()
+        started, used = time.perf_counter(), time.process_time()
         assert client.get("/search/", query).status_code == 200
-        times.append(1000 * (time.perf_counter() - started))
-    return f"{statistics.median(times[1:]):.0f} ({max(times[1:]):.0f})"
+        wall.append(1000 * (time.perf_counter() - started))
+        processor.append(1000 * (time.process_time() - used))
+    return f"{statistics.median(wall[1:]):.0f} ({statistics.median(processor[1:]):.0f})"
 
 
 def main(count: int) -> None:
     prepare_data_folder()
     if not Case.objects.exists():
         fill(count)
-    print(f"{connection.vendor}: {Case.objects.count()} cases; median (worst) of {RUNS} in ms")
+    print(f"{connection.vendor}: {Case.objects.count()} cases; median of {RUNS} in ms (this process's CPU)")
     people = {"clerk": "clerk1", "restricted": "clerk0", "newcomer": "newcomer", "archivist": "archivist"}
     clients = [Client(SERVER_NAME="localhost") for _person in people]
     for client, username in zip(clients, people.values(), strict=True):

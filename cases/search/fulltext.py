@@ -11,15 +11,16 @@ from django.db.models import Max
 
 from cases.search.models import CaseEntry, DocumentEntry, Entry
 from cases.search.tokens import block_of, mark
+from cases.services.erasure import empty_journal
 from office.changes import change
 
 # An entry matches if it holds a token of every group.
 Query = Sequence[Sequence[str]]
 
 FIRST_CHUNK, LARGEST_CHUNK = 250, 2_000
-MOST_BLOCKS_AT_ONCE = 64
+MOST_BLOCKS_AT_ONCE, MOST_IDS_AT_ONCE = 64, 10_000
+NO_BOUND = 2**63 - 1
 PAGES_IN_MERGE_STEP = 500
-CHECKPOINT_TRIES = 20
 
 _VECTOR = "array_to_tsvector(string_to_array(tokens, ' '))"
 
@@ -45,7 +46,7 @@ def _in_sqlite(model: type[Entry], query: Query) -> Iterator[list[int]]:
     statement = (
         f"SELECT rowid FROM {index} WHERE {index} MATCH %s AND rowid < %s ORDER BY rowid DESC LIMIT %s"
     )
-    expression, below, size = _expression(query, '"', " OR ", " AND "), 2**63 - 1, FIRST_CHUNK
+    expression, below, size = _expression(query, '"', " OR ", " AND "), NO_BOUND, FIRST_CHUNK
     while ids := _ids(statement, expression, below, size):
         yield ids
         if len(ids) < size:
@@ -55,20 +56,28 @@ def _in_sqlite(model: type[Entry], query: Query) -> Iterator[list[int]]:
 
 def _in_postgresql(model: type[Entry], query: Query) -> Iterator[list[int]]:
     """GIN gives its matches all at once and in no order, so it is asked about the newest blocks of ids first."""
-    statement = f"SELECT id FROM {model._meta.db_table} WHERE {_VECTOR} @@ %s::tsquery"
+    # As two conditions, each skips ahead to the other's next match. In one, every id of the blocks is tried.
+    statement = (
+        f"SELECT id FROM {model._meta.db_table} WHERE {_VECTOR} @@ %s::tsquery AND {_VECTOR} @@ %s::tsquery"
+        " AND id + 0 < %s ORDER BY id + 0 DESC LIMIT %s"
+    )
     newest = block_of(model._default_manager.aggregate(last=Max("pk"))["last"] or 0)
-    width, size = 1, FIRST_CHUNK
+    width, size, below = 1, FIRST_CHUNK, NO_BOUND
     while newest >= 0:
         blocks = [mark("block", number) for number in range(max(newest - width + 1, 0), newest + 1)]
+        conditions = [_expression(groups, "'", " | ", " & ") for groups in (query, [blocks])]
         with transaction.atomic(), connection.cursor() as cursor:
-            # A plan that reads the table would have to build the vector of every entry.
-            cursor.execute("SET LOCAL enable_seqscan = off")
-            ids = sorted(_ids(statement, _expression([*query, blocks], "'", " | ", " & ")), reverse=True)
+            # A plan that reads the table, as `id` without `+ 0` invites, would build the vector of every entry.
+            cursor.execute("SET LOCAL enable_seqscan = off; SET LOCAL jit = off")
+            ids = _ids(statement, *conditions, below, MOST_IDS_AT_ONCE)
             transaction.set_rollback(True)
+        if len(ids) < MOST_IDS_AT_ONCE:
+            newest, width = newest - width, min(width * 4, MOST_BLOCKS_AT_ONCE)
+        else:
+            below = ids[-1]
         while ids:
             yield ids[:size]
             ids, size = ids[size:], min(size * 2, LARGEST_CHUNK)
-        newest, width = newest - width, min(width * 4, MOST_BLOCKS_AT_ONCE)
 
 
 def keeps_erased_tokens() -> bool:
@@ -87,7 +96,7 @@ def purge() -> None:
         _merge(index, -PAGES_IN_MERGE_STEP)
         while _merge(index, PAGES_IN_MERGE_STEP):
             time.sleep(0.05)  # SQLite has no queue of writers: without a pause the others would starve.
-    _empty_the_log()
+    empty_journal()
 
 
 @change()
@@ -96,12 +105,3 @@ def _merge(index: str, pages: int) -> bool:
     with connection.cursor() as cursor:
         cursor.execute(f"INSERT INTO {index} ({index}, rank) VALUES ('merge', %s)", [pages])
     return bool(connection.connection.total_changes - before > 1)
-
-
-def _empty_the_log() -> None:
-    """The write-ahead log holds earlier states of the pages."""
-    if not connection.in_atomic_block:
-        for _try in range(CHECKPOINT_TRIES):
-            if _ids("PRAGMA wal_checkpoint(TRUNCATE)") == [0]:
-                return
-            time.sleep(0.5)

@@ -195,6 +195,7 @@ def test_filters_pages_and_counts(office, api, pages, monkeypatch):
     for module, name, value in (
         (tokens, "IDS_IN_BLOCK", 4),
         (fulltext, "FIRST_CHUNK", 3),
+        (fulltext, "MOST_IDS_AT_ONCE", 5),
         (views, "COUNT_AHEAD", 10),
     ):
         monkeypatch.setattr(module, name, value)
