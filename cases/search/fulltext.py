@@ -11,7 +11,6 @@ from django.db.models import Max
 
 from cases.search.models import CaseEntry, DocumentEntry, Entry
 from cases.search.tokens import block_of, mark
-from cases.services.erasure import empty_journal
 from office.changes import change
 
 # An entry matches if it holds a token of every group.
@@ -96,7 +95,9 @@ def purge() -> None:
         _merge(index, -PAGES_IN_MERGE_STEP)
         while _merge(index, PAGES_IN_MERGE_STEP):
             time.sleep(0.05)  # SQLite has no queue of writers: without a pause the others would starve.
-    empty_journal()
+    if not connection.in_atomic_block:
+        # The write-ahead log holds earlier states of the pages.
+        _ids("PRAGMA wal_checkpoint(TRUNCATE)")
 
 
 @change()
