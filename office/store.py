@@ -1,7 +1,6 @@
 """The file store. Bytes are on disk before their row is committed, and go only after it orders so."""
 
 import hashlib
-import os
 import shutil
 import tempfile
 import time
@@ -22,7 +21,8 @@ from office.locks import exclusive
 from office.models import StoredFile
 from office.queries import in_batches
 from office.storage import storage
-from office.storage.folder import made_folder, sync_folder  # noqa: F401
+from office.storage.base import side_by_side
+from office.storage.folder import made_folder, sync_file, sync_folder  # noqa: F401
 
 CHUNK = 2**20
 ABANDONED_AFTER_SECONDS = 24 * 3600
@@ -62,10 +62,18 @@ def receiving(contents: Iterable[IO[bytes]]) -> Iterator[list[StoredFile]]:
     that is left in `incoming` lets `clear_abandoned` do the same.
     """
     rows: list[StoredFile] = []
+    incoming, parts = _incoming(), {}
     try:
         for content in contents:
-            rows.append(StoredFile())
-            _write(rows[-1], content)
+            rows.append(row := StoredFile())
+            parts[place_of(row.pk)] = _write(row, content, incoming)
+        if len(parts) == 1:
+            [(place, part)] = parts.items()
+            sync_file(part)
+            storage().take(place, part)
+        elif parts:
+            side_by_side(sync_file, parts.values())
+            storage().take_many(parts)
         yield rows
     finally:
         transaction.on_commit(partial(_settle, [row.pk for row in rows]), robust=True)
@@ -83,11 +91,12 @@ def adopting(path: Path, sha256: str) -> Iterator[StoredFile]:
         transaction.on_commit(partial(_settle, [row.pk]), robust=True)
 
 
-def _write(row: StoredFile, content: IO[bytes]) -> None:
-    marker = _incoming() / row.pk.hex
-    marker.touch()
+def _write(row: StoredFile, content: IO[bytes], incoming: Path) -> Path:
+    """Returns the whole file, not yet flushed to disk."""
+    (incoming / row.pk.hex).touch()
+    part = incoming / f"{row.pk.hex}.part"
     checksum, row.size = hashlib.sha256(), 0
-    with marker.with_suffix(".part").open("wb") as out:
+    with part.open("wb") as out:
         while chunk := content.read(CHUNK):
             row.size += len(chunk)
             if row.size > settings.MAX_UPLOAD_BYTES:
@@ -96,10 +105,8 @@ def _write(row: StoredFile, content: IO[bytes]) -> None:
                 )
             checksum.update(chunk)
             out.write(chunk)
-        out.flush()
-        os.fsync(out.fileno())
     row.sha256 = checksum.hexdigest()
-    storage().take(place_of(row.pk), marker.with_suffix(".part"))
+    return part
 
 
 def _settle(file_ids: list[uuid.UUID]) -> None:

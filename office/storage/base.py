@@ -1,7 +1,16 @@
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
 from pathlib import Path
-from typing import BinaryIO, Protocol
+from typing import Any, BinaryIO, Protocol
+
+WAITERS = 16
+
+
+def side_by_side(work: Callable[..., object], *arguments: Iterable[Any]) -> None:
+    """For calls that only wait: a file system commits flushes that come together as one."""
+    with ThreadPoolExecutor(WAITERS) as pool:
+        list(pool.map(work, *arguments))
 
 
 class Storage(Protocol):
@@ -9,6 +18,9 @@ class Storage(Protocol):
 
     def take(self, name: str, source: Path) -> None:
         """Move a whole, flushed file in, durably."""
+
+    def take_many(self, sources: Mapping[str, Path]) -> None:
+        """As `take`, by name, waiting for the disk or the server once for all of them."""
 
     def open(self, name: str) -> BinaryIO:
         """A seekable stream."""

@@ -4,7 +4,7 @@ import io
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -14,6 +14,8 @@ import boto3
 from boto3.exceptions import Boto3Error
 from botocore.config import Config
 from botocore.exceptions import BotoCoreError, ClientError
+
+from office.storage.base import side_by_side
 
 BUFFER = 2**18
 
@@ -53,6 +55,9 @@ class Bucket:
     def take(self, name: str, source: Path) -> None:
         self.client.upload_file(str(source), self.name, self.prefix + name)
         source.unlink()
+
+    def take_many(self, sources: Mapping[str, Path]) -> None:
+        side_by_side(self.take, sources.keys(), sources.values())
 
     def open(self, name: str) -> BinaryIO:
         return io.BufferedReader(_Object(self.client, Bucket=self.name, Key=self.prefix + name), BUFFER)

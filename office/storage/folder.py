@@ -1,10 +1,12 @@
 import os
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
+
+from office.storage.base import side_by_side
 
 
 def sync_folder(folder: Path) -> None:
@@ -24,10 +26,14 @@ def made_folder(folder: Path) -> Path:
     return folder
 
 
+def sync_file(path: Path) -> None:
+    with path.open("r+b", buffering=0) as file:
+        os.fsync(file.fileno())
+
+
 def _copy_durably(source: str, target: str) -> None:
     shutil.copyfile(source, target)
-    with Path(target).open("rb") as copy:
-        os.fsync(copy.fileno())
+    sync_file(Path(target))
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,12 @@ class Folder:
         # A rename, unless the store is a mount of its own.
         shutil.move(source, target, copy_function=_copy_durably)
         sync_folder(target.parent)
+
+    def take_many(self, sources: Mapping[str, Path]) -> None:
+        folders = [made_folder(self.root / place) for place in {name.rpartition("/")[0] for name in sources}]
+        for name, source in sources.items():
+            shutil.move(source, f"{self.root}/{name}", copy_function=_copy_durably)
+        side_by_side(sync_folder, folders)
 
     def open(self, name: str) -> BinaryIO:
         return open(f"{self.root}/{name}", "rb")  # noqa: PTH123  (an export opens 100,000; a Path each would show)
