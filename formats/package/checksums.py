@@ -53,7 +53,7 @@ def _sha256(stream: IO[bytes], stop: threading.Event) -> str:
 
 
 def checksum_faults(source: Source, checksum: str | bytes, stop: threading.Event) -> Iterator[Fault]:
-    text, name = _as_text(checksum), source.path.name
+    text, name = _as_text(checksum), source.name
     if source.container != "folder":
         if not (stated := _stated(text, name)):
             yield fault("checksum-unreadable", name)

@@ -1,6 +1,6 @@
 """Read a package from any system, without unpacking it, as cases and documents ready to import."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -81,15 +81,16 @@ class PackageReader:
     instead. `mends` holds the departures of the package as a whole. Metadata may be left incomplete.
     """
 
-    def __init__(self, path: Path | str, *, skip_unreadable: bool = False) -> None:
-        self.path = Path(path)
+    def __init__(self, path: Path | str, *, skip_unreadable: bool = False, name: str = "") -> None:
+        self.path, self._name = Path(path), name
+        self._case_identifiers: dict[str, list[str]] | None = None
         self.mends: list[str] = []
         self._skip_unreadable = skip_unreadable
         self._parties = KnownParties()
         self._problems: dict[str, None] = {}
 
     def __enter__(self) -> Self:
-        self._source = Source(self.path)
+        self._source = Source(self.path, self._name)
         try:
             self._layout = Layout(self._source)
             for note in self._layout.notes:
@@ -140,7 +141,7 @@ class PackageReader:
             return None
 
     def cases(self) -> Iterator[ImportedCase]:
-        seen = set()
+        seen: dict[str, list[str]] = {}
         for stem, member in self._layout.cases.items():
             if read := self._read(member):
                 xml, metadata, mends, _file_names = read
@@ -151,17 +152,20 @@ class PackageReader:
                     message = _("%(path)s: another case in the package has the sign %(sign)s.")
                     self._refuse(message % {"path": member.name, "sign": sign})
                 else:
-                    seen.add(sign)
+                    seen[sign] = [entry.value for entry in metadata.identifiers]
                     yield ImportedCase(sign, metadata, xml, mends, member.name)
+        self._case_identifiers = seen
 
     @cached_property
     def _signs(self) -> tuple[dict[str, str], dict[str, str]]:
         """Each case's sign by any of its identifiers: as written, and ignoring spaces and letter case."""
         exact: dict[str, str] = {}
-        for case in self.cases():
-            for entry in case.metadata.identifiers:
-                exact.setdefault(entry.value, case.sign)
-            exact[case.sign] = case.sign
+        if self._case_identifiers is None:
+            deque(self.cases(), maxlen=0)
+        for sign, values in (self._case_identifiers or {}).items():
+            for value in values:
+                exact.setdefault(value, sign)
+            exact[sign] = sign
         loose: dict[str, str] = {}
         for value, sign in exact.items():
             key = _loosely(value)

@@ -187,16 +187,16 @@ class Fault:
         return f"{place}: {self.message} {self.mend}"
 
 
-def _printable(value: object) -> str:
+def printable(value: object) -> str:
     """A package's text may hold terminal escapes, or halves of surrogate pairs that JSON cannot store."""
     text = str(value)[:_MAX_QUOTED]
     return text if text.isprintable() else "".join(char if char.isprintable() else "\ufffd" for char in text)
 
 
 def fault(rule: str, path: str, line: int | None = None, /, **values: object) -> Fault:
-    shown = {name: _printable(value) for name, value in values.items()}
+    shown = {name: printable(value) for name, value in values.items()}
     message, mend = FAULTS.get(rule) or WARNINGS[rule]
-    return Fault(_printable(path), line, rule, gettext(message) % shown, gettext(mend) % shown)
+    return Fault(printable(path), line, rule, gettext(message) % shown, gettext(mend) % shown)
 
 
 class Refusal(PackageError):

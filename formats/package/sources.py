@@ -102,20 +102,23 @@ def _polish_letters(text: str) -> int:
 
 
 class Source:
-    """An open package. `notes` holds what is wrong with the container itself."""
+    """An open package. `notes` holds what is wrong with the container itself.
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    `name` is what its owner calls it, where the file at `path` is a stored copy.
+    """
+
+    def __init__(self, path: Path, name: str = "") -> None:
+        self.path, self.name = path, name or path.name
         self.container = "folder"
         self.notes: list[Fault] = []
         self.members: list[Member] = []
         self._lock = threading.Lock()
-        with ExitStack() as self._opened, _reading(path.name):
+        with ExitStack() as self._opened, _reading(self.name):
             for member in self._list():
                 if len(member.name) > MAX_NAME or _UNSAFE_PATH.search(member.name):
                     raise Refusal("unsafe-path", member.name)
                 if len(self.members) == MAX_MEMBERS:
-                    raise Refusal("too-many-files", path.name, limit=MAX_MEMBERS)
+                    raise Refusal("too-many-files", self.name, limit=MAX_MEMBERS)
                 self.members.append(member)
             self._opened = self._opened.pop_all()
 
@@ -126,12 +129,12 @@ class Source:
         if self.path.is_dir():
             return self._folder_members(self.path, "")
         if not stat.S_ISREG(self.path.stat().st_mode):
-            raise Refusal("link", self.path.name)
+            raise Refusal("link", self.name)
         self._file = self._opened.enter_context(_HeaderReader(io.FileIO(self.path)))
         start = self._file.read(8)
         self._file.seek(0)
         if start.startswith(_COMPRESSED):
-            raise Refusal("compressed", self.path.name)
+            raise Refusal("compressed", self.name)
         self.container = "zip" if start.startswith((b"PK\x03\x04", b"PK\x05\x06")) else "tar"
         return self._zip_members() if self.container == "zip" else self._tar_members()
 
@@ -182,10 +185,10 @@ class Source:
         infos = self._zip.infolist()
         limit = max(_HARMLESS_BYTES, MAX_COMPRESSION_RATIO * self.path.stat().st_size)
         if sum(info.file_size for info in infos) > limit:
-            raise Refusal("compression-bomb", self.path.name, limit=MAX_COMPRESSION_RATIO)
-        self.notes.append(fault("zip", self.path.name))
+            raise Refusal("compression-bomb", self.name, limit=MAX_COMPRESSION_RATIO)
+        self.notes.append(fault("zip", self.name))
         if any(info.compress_type != zipfile.ZIP_STORED and info.file_size for info in infos):
-            self.notes.append(fault("compressed", self.path.name))
+            self.notes.append(fault("compressed", self.name))
         for info in infos:
             name = self._decoded(info.orig_filename, "utf-8" if info.flag_bits & _ZIP_UTF8 else "cp437")
             if info.flag_bits & _ZIP_ENCRYPTED:

@@ -43,6 +43,8 @@ class Report:
     counts: Counter[str] = field(default_factory=Counter)
     versions: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """The schema versions that each XML file meets."""
+    signs: set[str] = field(default_factory=set)
+    """Every identifier of its cases."""
 
     @property
     def valid(self) -> bool:
@@ -129,6 +131,8 @@ class _Check:
                 progress(done, total)
             if (root := self.xml(member)) is not None:
                 self.links.add_case(member.name, stem, root)
+                values = root.iterfind("{*}identyfikator/{*}wartosc")
+                report.signs.update(value.text.strip() for value in values if value.text)
         for done, name in enumerate(names, len(layout.cases)):
             if progress and not done % _PROGRESS_STEP:
                 progress(done, total)
@@ -139,7 +143,7 @@ class _Check:
                 self.content(file)
         self.links.finish()
         if report.versions and all(report.versions.values()) and not report.common_versions:
-            report.add(fault("mixed-versions", self.source.path.name))
+            report.add(fault("mixed-versions", self.source.name))
         if progress:
             progress(total, total)
 
@@ -169,17 +173,19 @@ def validate_package(
     checksum: Path | str | bytes | None = None,
     xsd_folder: Path | str | None = None,
     progress: Progress | None = None,
+    name: str = "",
 ) -> Report:
     """Whatever is wrong with the package is in the report. Only an unusable option raises.
 
     `spis` is a path or the XML. `checksum` is a `Path`, or the text itself: hex, Base64 or sha256sum's
-    output. `progress` is called with the records done and their total.
+    output. `progress` is called with the records done and their total. `name` is the package's, if the
+    file has another.
     """
     judge = VersionJudge(Path(xsd_folder) if xsd_folder else None)
     stated = _start_of(checksum, MAX_CHECKSUM_BYTES) if isinstance(checksum, Path) else checksum
     report, stop = Report(), threading.Event()
     try:
-        with closing(Source(Path(path))) as source, ThreadPoolExecutor(1) as pool:
+        with closing(Source(Path(path), name)) as source, ThreadPoolExecutor(1) as pool:
             report.container = source.container
             hashing = (
                 pool.submit(_checksum_faults, source, stated, current_language(), stop) if stated else None
@@ -192,7 +198,7 @@ def validate_package(
                 if hashing:
                     report.extend(hashing.result())
                 elif isinstance(checksum, Path | bytes):
-                    report.add(fault("checksum-unreadable", source.path.name))
+                    report.add(fault("checksum-unreadable", source.name))
             finally:
                 stop.set()
     except Refusal as refusal:
