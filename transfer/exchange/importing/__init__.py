@@ -1,0 +1,1 @@
+"""Reading a package into a plan (`survey`), and carrying the plan out (`loading`)."""

@@ -1,0 +1,1 @@
+"""What people do with packages: check, import and export them."""
