@@ -138,7 +138,7 @@ def destroy_cases(actor: User, consent_numbers: Mapping[Case, str], *, on: date 
     surviving = Case.objects.filter(subseries=OuterRef("pk")).exclude(
         state__in=(CaseState.DESTROYED, CaseState.ANNULLED)
     )
-    groups = Subseries.objects.filter(pk__in={case.subseries_id for case in cases} - {None})
+    groups = Subseries.objects.filter(pk__in={case.subseries_id for case in cases if case.subseries_id})
     groups.exclude(Exists(surviving)).update(title="")
     audit.record_many(
         actor, events.CASE_DESTROYED, ((case, {"consent_number": case.consent_number}) for case in cases)

@@ -5,7 +5,17 @@ from datetime import date
 
 from disposal.models import Disposal
 from disposal.printouts.lines import Line, by_class, extent_of, some_of, years_of
-from formats.printouts import Facts, Heading, PageBreak, Printout, Signatures, Signer, Table, TableColumn
+from formats.printouts import (
+    Block,
+    Facts,
+    Heading,
+    PageBreak,
+    Printout,
+    Signatures,
+    Signer,
+    Table,
+    TableColumn,
+)
 from office.papers import letterhead
 from office.selectors import the_body
 
@@ -93,7 +103,7 @@ def spis_facts(disposal: Disposal, lines: Sequence[Line]) -> list[tuple[str, obj
 
 
 def spis(disposal: Disposal, section: str, lines: Sequence[Line], on: date) -> Printout:
-    blocks = [
+    blocks: list[Block] = [
         Facts(spis_facts(disposal, lines)),
         class_table(lines, disposal.is_paper),
         Signatures(commission_signers(disposal)),

@@ -52,7 +52,8 @@ def _begin(disposal: Disposal) -> None:
 
 
 def _next_batch(disposal: Disposal) -> list[int]:
-    ids, documents = [], 0
+    ids: list[int] = []
+    documents = 0
     for pk, count in disposal.listed.order_by("pk").values_list("pk", "case__document_count")[:CASES_AT_ONCE]:
         if ids and documents + count > DOCUMENTS_AT_ONCE:
             break

@@ -21,19 +21,17 @@ def die_at_new_steps(steps):
 
     from office import audit
 
-    def reach(moment):
-        frames = [frame for frame in traceback.extract_stack() if "site-packages" not in frame.filename]
+    def where():
+        stack = traceback.extract_stack()
+        own = [frame for frame in stack if "site-packages" not in frame.filename]
         names = [
-            frame.name
-            for frame in frames
-            if Path(frame.filename).parent.name in ("services", "office", "jobs")
+            frame.name for frame in own if Path(frame.filename).parent.name in ("services", "office", "jobs")
         ]
         if "_work" in names:
-            step = f"{moment} in {'/'.join(names)} at event {audit.head()[0]}"
-        elif "run" in names:
-            step = f"{moment} of the claim"
-        else:
-            return
+            return f"in {'/'.join(names)} at event {audit.head()[0]}"
+        return "of the claim" if "run" in names else ""
+
+    def reach(step):
         if step not in steps.read_text().splitlines():
             with steps.open("a") as out:
                 print(step, file=out)
@@ -43,9 +41,11 @@ def die_at_new_steps(steps):
         original = getattr(owner, name)
 
         def watched(*arguments, **options):
-            reach(f"before {name}")
+            if place := where():
+                reach(f"before {name} {place}")
             result = original(*arguments, **options)
-            reach(f"after {name}")
+            if place:
+                reach(f"after {name} {place}")
             return result
 
         setattr(owner, name, watched)
