@@ -96,8 +96,14 @@ def purge() -> None:
         while _merge(index, PAGES_IN_MERGE_STEP):
             time.sleep(0.05)  # SQLite has no queue of writers: without a pause the others would starve.
     if not connection.in_atomic_block:
-        # The write-ahead log holds earlier states of the pages.
-        _ids("PRAGMA wal_checkpoint(TRUNCATE)")
+        # The log holds earlier states of the pages. Writers wait while its cut waits for a reader, so if one
+        # lingers the cut is left to the compaction that follows every erasure.
+        [patience] = _ids("PRAGMA busy_timeout")
+        _ids("PRAGMA busy_timeout = 500")
+        try:
+            _ids("PRAGMA wal_checkpoint(TRUNCATE)")
+        finally:
+            _ids(f"PRAGMA busy_timeout = {patience}")
 
 
 @change()
