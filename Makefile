@@ -17,6 +17,11 @@ lint: .venv/development
 	$(BIN)/lint-imports
 	$(BIN)/python -m django makemigrations --check --dry-run --settings tests.settings
 
+# Options and figures: docs/performance.md.
+bench: .venv/development
+	$(BIN)/python -m pip install -q --disable-pip-version-check "bagit>=1.8"
+	$(BIN)/python -m benchmarks $(ARGS)
+
 # Run after changing the dependencies in pyproject.toml; needs uv.
 pins:
 	uv pip compile -q --universal --python-version 3.11 --no-annotate --custom-compile-command "make pins" \

@@ -55,7 +55,14 @@ def make_plan(office: Office, shape: Shape) -> None:
         "plan_class",
         "symbol text, heading text, category text, medium text, marks text",
         [
-            (c.pk, c.symbol, c.heading, c.category, _medium(c.kept_on_paper), " ".join(tokens.class_marks(c.symbol)))
+            (
+                c.pk,
+                c.symbol,
+                c.heading,
+                c.category,
+                _medium(c.kept_on_paper),
+                " ".join(tokens.class_marks(c.symbol)),
+            )
             for c in office.classes
         ],
     )
@@ -176,18 +183,46 @@ def _cases(office: Office, shape: Shape, chance: Random) -> Iterator[tuple[objec
         numbers[series := (place, jrwa_class.pk, year)] += 1
         key = f"{office.units[place].symbol}.{jrwa_class.symbol}.{numbers[series]}.{year}".lower()
         is_restricted = place == RESTRICTED_UNIT or chance.random() < 0.02
-        due = ("none", None, None, None) if is_open else _due(jrwa_class.category, jrwa_class.kept_on_paper, closed.year)
+        due = (
+            ("none", None, None, None)
+            if is_open
+            else _due(jrwa_class.category, jrwa_class.kept_on_paper, closed.year)
+        )
         came, went = chance.random() < 0.7, documents > 1 and chance.random() < 0.7
         numbers["in", year] += came
         numbers["out", year] += went
         common = (clerk, jrwa_class.pk, title, year, numbers[series], sha256(key.encode()).hexdigest()[:20])
         when = (day, f"{day} 09:00:00")
         yield (
-            *(pk, True, document, documents, *common, *when, None if is_open else closed.isoformat(), is_restricted),
+            *(
+                pk,
+                True,
+                document,
+                documents,
+                *common,
+                *when,
+                None if is_open else closed.isoformat(),
+                is_restricted,
+            ),
             *(*due, came * numbers["in", year], went * numbers["out", year]),
         )
         pk, document = pk + 1, document + documents
         if not shape.for_transfer and (today - opened).days < 365 and not n % LOOSE_EVERY:
             numbers["in", year] += 1
-            yield (pk, False, document, 1, *common, *when, None, False, "none", None, None, None, numbers["in", year], 0)
+            yield (
+                pk,
+                False,
+                document,
+                1,
+                *common,
+                *when,
+                None,
+                False,
+                "none",
+                None,
+                None,
+                None,
+                numbers["in", year],
+                0,
+            )
             pk, document = pk + 1, document + 1

@@ -30,7 +30,9 @@ def lookup(name: str, columns: str, rows: Iterable[Sequence[object]]) -> None:
     run(f"DROP TABLE IF EXISTS {name}")
     run(f"CREATE TEMPORARY TABLE {name} (id integer PRIMARY KEY, {columns})")
     if is_sqlite():
-        connection.connection.executemany(f"INSERT INTO {name} VALUES (?{', ?' * len(columns.split(','))})", rows)
+        connection.connection.executemany(
+            f"INSERT INTO {name} VALUES (?{', ?' * len(columns.split(','))})", rows
+        )
         return
     with connection.connection.cursor().copy(f"COPY {name} FROM STDIN") as copy:
         for row in rows:
@@ -84,9 +86,16 @@ def _sqlite_parts(table: str) -> list[tuple[str, str]]:
 def loading(*loaded: type[models.Model]) -> Iterator[None]:
     """Indexes are built once at the end, which is several times faster than keeping them up."""
     tables = [model._meta.db_table for model in loaded]
-    parts = [part for table in tables for part in (_sqlite_parts if is_sqlite() else _postgresql_parts)(table)]
+    parts = [
+        part for table in tables for part in (_sqlite_parts if is_sqlite() else _postgresql_parts)(table)
+    ]
     for setting in (
-        ("PRAGMA journal_mode=OFF", "PRAGMA synchronous=OFF", "PRAGMA foreign_keys=OFF", "PRAGMA cache_size=-500000")
+        (
+            "PRAGMA journal_mode=OFF",
+            "PRAGMA synchronous=OFF",
+            "PRAGMA foreign_keys=OFF",
+            "PRAGMA cache_size=-500000",
+        )
         if is_sqlite()
         else (
             "SET work_mem='500MB'",

@@ -17,7 +17,24 @@ STREETS = [
 ]  # fmt: skip
 TITLES = [f"{subject}, ul. {street}" for subject in SUBJECTS for street in STREETS]
 IN_EVERY_TEXT = "urząd miasta w sprawie"
-_SYLLABLES = ["ko", "wa", "li", "no", "ma", "zu", "be", "dro", "sta", "gó", "rze", "pa", "cho", "ty", "łu", "mi"]
+_SYLLABLES = [
+    "ko",
+    "wa",
+    "li",
+    "no",
+    "ma",
+    "zu",
+    "be",
+    "dro",
+    "sta",
+    "gó",
+    "rze",
+    "pa",
+    "cho",
+    "ty",
+    "łu",
+    "mi",
+]
 
 
 def word(number: int) -> str:

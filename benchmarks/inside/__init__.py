@@ -1,0 +1,1 @@
+"""What the rows run inside a generated installation."""
