@@ -211,7 +211,7 @@ class AccessRequests(Resource[AccessRequest]):
 
 
 ACCESS_REQUESTS = register(AccessRequests())
-in_menu(ACCESS_REQUESTS, "archive", 40)
+in_menu(ACCESS_REQUESTS, "access", 40)
 CASES.add(
     Action(
         name="request-access",

@@ -188,7 +188,7 @@ def accesses_panel(request: HttpRequest, case: Case) -> str | None:
 
 ACCESSES = register(Accesses())
 LOANS = register(Loans())
-in_menu(LOANS, "archive", 44, OVERSEE_ARCHIVE)
+in_menu(LOANS, "access", 44, OVERSEE_ARCHIVE)
 CASES.add(Panel(_("Made available by the archive"), accesses_panel, 62))
 
 

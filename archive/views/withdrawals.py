@@ -134,7 +134,7 @@ def withdrawals_panel(request: HttpRequest, case: Case) -> str | None:
 
 
 WITHDRAWALS = register(Withdrawals())
-in_menu(WITHDRAWALS, "archive", 46)
+in_menu(WITHDRAWALS, "access", 46)
 CASES.add(
     Panel(WITHDRAWALS.title, withdrawals_panel, 63),
     Action(

@@ -228,7 +228,7 @@ def removal_notice(request: HttpRequest, document: Document) -> str | None:
 
 
 REMOVALS = register(Removals())
-in_menu(REMOVALS, "tools", 60, APPROVE_REMOVAL | OVERSEE_ARCHIVE)
+in_menu(REMOVALS, "registry", 60, APPROVE_REMOVAL | OVERSEE_ARCHIVE)
 DOCUMENTS.add(
     Action(
         name="request-removal",

@@ -270,7 +270,7 @@ def cases_of_subseries(request: HttpRequest, group: Subseries) -> str | None:
 CASES = register(Cases())
 SUBSERIES = register(SubseriesList())
 in_menu(CASES, "work", 20)
-in_menu(SUBSERIES, "tools", 20)
+in_menu(SUBSERIES, "registry", 20)
 
 
 def _own_open_cases(user: User) -> QuerySet[Case]:

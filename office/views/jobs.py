@@ -90,7 +90,7 @@ class Jobs(Resource[Job]):
 
 
 JOBS = register(Jobs())
-in_menu(JOBS, "administration", 80, SEE_ALL_JOBS)
+in_menu(JOBS, "tools", 80, SEE_ALL_JOBS)
 
 
 @duties(SIGNED_IN)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from django.contrib.auth.models import AnonymousUser
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
@@ -12,18 +13,34 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from office.models import Body, User
-from office.rights import Right
+from office.models import Body, Role, User
+from office.rights import ADMINISTER, AUDIT, DISPOSE, KEEP_ARCHIVE, LEAD_UNIT, SIGNED_IN, TRANSFER, Right
 from office.web.display import Tone
 from office.web.resources import Panel, Resource
 
+# A section with more entries than this is no longer read at a glance.
+LONGEST_SECTION = 7
+
+
+@dataclass(frozen=True)
+class Section:
+    label: StrOrPromise
+    # Those who work in it daily find it unfolded.
+    daily_for: Right
+    # The section that takes its entries in, for a user who sees few of both.
+    joins: str = ""
+
+
 SECTIONS = {
-    "work": _("Current work"),
-    "disposal": pgettext_lazy("menu", "Disposal"),
-    "transfer": _("State archive"),
-    "archive": _("The body's archive"),
-    "tools": _("Lists and tools"),
-    "administration": _("Administration"),
+    # Stands at the top, and is never folded.
+    "work": Section("", SIGNED_IN),
+    "registry": Section(pgettext_lazy("menu", "Registry"), Right.of(Role.CLERK) | LEAD_UNIT),
+    "archive": Section(_("The body's archive"), KEEP_ARCHIVE),
+    "access": Section(pgettext_lazy("menu", "Access to records"), Right.of(), joins="archive"),
+    "disposal": Section(pgettext_lazy("menu", "Disposal"), DISPOSE),
+    "transfer": Section(_("State archive"), TRANSFER),
+    "administration": Section(_("Administration"), ADMINISTER | AUDIT),
+    "tools": Section(pgettext_lazy("menu", "Settings and tools"), ADMINISTER),
 }
 
 
@@ -69,22 +86,41 @@ def duties(right: Right) -> Callable[[Duties], Duties]:
     return declare
 
 
+def _entries_by_section(user: User | AnonymousUser) -> dict[str, list[MenuEntry]]:
+    """A page that is listed in several sections stays in the first that the user sees it in."""
+    held = sorted((entry for entry in MENU if entry.right.held_by(user)), key=lambda entry: entry.order)
+    found = {"account": [entry for entry in held if entry.section == "account"]}
+    listed: set[str] = set()
+    for key, section in SECTIONS.items():
+        entries = [entry for entry in held if entry.section == key and entry.route not in listed]
+        listed.update(entry.route for entry in entries)
+        if section.joins and len(found[section.joins]) + len(entries) <= LONGEST_SECTION:
+            found[section.joins] += entries
+        else:
+            found[key] = entries
+    return found
+
+
 def _menu(request: HttpRequest) -> dict[str, Any]:
-    entries = sorted((entry for entry in MENU if entry.right.held_by(request.user)), key=lambda e: e.order)
-    urls = {entry.route: reverse(entry.route) for entry in entries}
+    entries = _entries_by_section(request.user)
+    urls = {entry.route: reverse(entry.route) for group in entries.values() for entry in group}
     current = max((url for url in urls.values() if request.path.startswith(url)), key=len, default="")
-    links: dict[str, list[dict[str, Any]]] = {}
-    for entry in entries:
-        url = urls[entry.route]
-        links.setdefault(entry.section, []).append(
-            {"label": entry.label, "url": url, "is_current": url == current}
-        )
-    return {
-        "sections": [
-            {"label": label, "links": links[key]} for key, label in SECTIONS.items() if key in links
-        ],
-        "account": links.get("account", []),
+    links = {
+        key: [{"label": e.label, "url": urls[e.route], "is_current": urls[e.route] == current} for e in group]
+        for key, group in entries.items()
     }
+    sections = [
+        {
+            "key": key,
+            "label": section.label,
+            "links": links[key],
+            "is_daily": section.daily_for.held_by(request.user),
+            "is_current": any(link["is_current"] for link in links[key]),
+        }
+        for key, section in SECTIONS.items()
+        if links.get(key) and key != "work"
+    ]
+    return {"work": links["work"], "sections": sections, "account": links["account"]}
 
 
 def frame(request: HttpRequest) -> dict[str, Any]:

@@ -27,6 +27,14 @@ function closeMenus(except) {
   }
 }
 
+// A section of the menu stays as the user left it, unless it holds the current page.
+function rememberFold(section) {
+  const key = `menu:${section.dataset.section}`;
+  const kept = localStorage.getItem(key);
+  if (kept && !section.querySelector("[aria-current]")) section.open = kept === "open";
+  section.querySelector("summary").addEventListener("click", () => localStorage.setItem(key, section.open ? "folded" : "open"));
+}
+
 document.addEventListener("click", (event) => closeMenus(event.target));
 document.addEventListener("focusin", (event) => closeMenus(event.target));
 document.addEventListener("keydown", (event) => {
@@ -54,3 +62,4 @@ document.querySelectorAll("[data-job]").forEach(watchJob);
 // Sent by uploads.js when it has put a form with errors in the place of the old one.
 document.addEventListener("form-replaced", enhance);
 enhance();
+document.querySelectorAll("[data-section]").forEach(rememberFold);

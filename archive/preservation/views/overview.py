@@ -125,6 +125,6 @@ def yearly(user: User) -> Iterator[Duty]:
             yield Duty(text, REVIEWS.url("new"), tone="warning" if today.month >= 11 else "neutral")
 
 
-MENU.append(MenuEntry("archive", 70, TITLE, "preservation", OVERSEE_PRESERVATION))
+MENU.append(MenuEntry("tools", 70, TITLE, "preservation", OVERSEE_PRESERVATION))
 
 urlpatterns = [path("preservation/", overview, name="preservation")]

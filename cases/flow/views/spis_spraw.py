@@ -173,4 +173,4 @@ class SpisSpraw(Resource[Case]):
 
 
 SPIS = register(SpisSpraw())
-in_menu(SPIS, "tools", 10)
+in_menu(SPIS, "registry", 10)

@@ -20,7 +20,7 @@ from cases.views.case_lists import CategoryFilter
 from cases.views.case_pages import CASES
 from office.models import User
 from office.queries import alphabetical
-from office.rights import KEEP_ARCHIVE, SIGNED_IN, WORK_ON_RECORDS
+from office.rights import KEEP_ARCHIVE, READ_RECORDS, SIGNED_IN, WORK_ON_RECORDS
 from office.web.access import actor_of
 from office.web.display import Badge, Link, facts
 from office.web.filters import IdFilter, LineFilter, TextFilter
@@ -165,6 +165,7 @@ class Classes(Resource[JrwaClass]):
 
 
 CLASSES = register(Classes())
+in_menu(CLASSES, "registry", 22, READ_RECORDS)
 in_menu(CLASSES, "tools", 10)
 
 

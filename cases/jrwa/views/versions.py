@@ -183,7 +183,7 @@ class Versions(Resource[Jrwa]):
 
 
 VERSIONS = register(Versions())
-in_menu(VERSIONS, "administration", 40, MAINTAIN_JRWA)
+in_menu(VERSIONS, "tools", 20, MAINTAIN_JRWA)
 
 
 @duties(MAINTAIN_JRWA)

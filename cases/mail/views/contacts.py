@@ -116,7 +116,7 @@ class Contacts(Resource[Contact]):
 
 
 CONTACTS = register(Contacts())
-in_menu(CONTACTS, "tools", 30, WORK_ON_RECORDS)
+in_menu(CONTACTS, "registry", 30, WORK_ON_RECORDS)
 
 
 @allow(WORK_ON_RECORDS)

@@ -201,7 +201,7 @@ class PaperStores(Resource[PaperStore]):
 
 ORIGINALS = register(Originals())
 register(PaperStores())
-in_menu(ORIGINALS, "tools", 25)
+in_menu(ORIGINALS, "registry", 25)
 
 
 def original_panel(request: HttpRequest, document: Document) -> str | None:

@@ -260,7 +260,7 @@ class BatchScans(Resource[BatchScan]):
 
 SCAN_BATCHES = register(ScanBatches())
 BATCH_SCANS = register(BatchScans())
-in_menu(SCAN_BATCHES, "tools", 60)
+in_menu(SCAN_BATCHES, "registry", 28)
 
 
 @duties(WORK_ON_RECORDS)
