@@ -1,5 +1,6 @@
 """Reading the annex of a protokół zniszczenia back, to repeat that destruction after a restore."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 from django.db.models import QuerySet
@@ -7,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from archive.services.imports import bytes_of
 from cases.models import Case
-from disposal.printouts.protocols import ANNEX_CLASS, ANNEX_ID, ANNEX_SIGN
+from disposal.printouts.protocols import ANNEX_CLASS, ANNEX_ID, ANNEX_PLACE, ANNEX_SIGN
 from formats.tables import read_rows
 from formats.tables.rows import label, place
 from office.errors import Refused
@@ -25,14 +26,16 @@ def _identity(sign: str, class_symbol: str) -> Identity:
 
 def read_annex(file: Upload) -> dict[int, Identity]:
     """The records that it names, by id."""
-    wanted = [label(name) for name in (ANNEX_ID, ANNEX_SIGN, ANNEX_CLASS)]
+    wanted = [label(name) for name in (ANNEX_PLACE, ANNEX_ID, ANNEX_SIGN, ANNEX_CLASS)]
     columns: list[int] = []
     named = {}
     for row in read_rows(bytes_of(file), file.name):
         if set(wanted) <= set(labels := list(map(label, row.cells))):
             columns = [labels.index(name) for name in wanted]
         elif columns:
-            number, sign, class_symbol = map(row.cell, columns)
+            position, number, sign, class_symbol = map(row.cell, columns)
+            if not re.fullmatch("b[ce]?[0-9]+", label(position)):
+                continue  # A total or a note that somebody added.
             if not (number.isdecimal() and len(number) < MAX_ID_DIGITS):
                 raise Refused(
                     _("%(name)s, %(place)s: the identifier is not a number.")

@@ -23,10 +23,15 @@ from office.papers import letterhead
 ASSESSMENT = "Protokół oceny dokumentacji niearchiwalnej"
 DESTRUCTION = "Protokół zniszczenia dokumentacji niearchiwalnej"
 NO_CONSENT_NEEDED = "nie jest wymagana (Bc)"
-ANNEX_ID, ANNEX_SIGN, ANNEX_CLASS = "Identyfikator", "Znak", "Symbol klasyfikacyjny"
+ANNEX_PLACE, ANNEX_ID, ANNEX_SIGN, ANNEX_CLASS = (
+    "Pozycja spisu",
+    "Identyfikator",
+    "Znak",
+    "Symbol klasyfikacyjny",
+)
 # Read by programs: add columns at the end only.
 ANNEX_HEADER = (
-    "Pozycja spisu", ANNEX_ID, ANNEX_SIGN, "Sygnatura archiwalna", ANNEX_CLASS, "Daty skrajne",
+    ANNEX_PLACE, ANNEX_ID, ANNEX_SIGN, "Sygnatura archiwalna", ANNEX_CLASS, "Daty skrajne",
     "Kategoria", "Liczba dokumentów", "Liczba jednostek", "Numer zgody", "Data zniszczenia",
 )  # fmt: skip
 

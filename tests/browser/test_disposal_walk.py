@@ -1,4 +1,3 @@
-import os
 from datetime import timedelta
 
 from playwright.sync_api import expect
@@ -13,11 +12,6 @@ from tests.disposal.procedure import pdf_text
 from tests.factories import make_case
 
 
-def shot(page, name):
-    if os.environ.get("SHOTS"):
-        page.screenshot(path=f"{os.environ['SHOTS']}/{name}.png", full_page=True)
-
-
 def follow(page, text):
     page.locator("main").get_by_role("link", name=text).first.click()
 
@@ -30,7 +24,6 @@ def from_home(page, duty):
 def on_item(page, case, label):
     follow(page, "Przejrzyj pozycje")
     page.get_by_role("checkbox", name=case.sign).check()
-    shot(page, f"items-{case.pk}")
     page.get_by_role("button", name=label).click()
 
 
@@ -41,15 +34,12 @@ def back_to_list(page):
 def agree(page, label):
     act(page, label)
     page.check("[name=agrees][value=true]")
-    shot(page, label)
     submit(page)
 
 
 def download(page, title):
     with page.expect_download() as started:
         page.get_by_role("link", name=title, exact=True).click()
-    if os.environ.get("SHOTS"):
-        started.value.save_as(f"{os.environ['SHOTS']}/{started.value.suggested_filename}")
     return pdf_text(started.value.path().read_bytes())
 
 
@@ -64,11 +54,8 @@ def test_a_disposal_goes_through_all_its_roles(browser, tmp_path):
 
     manager = browser(office.manager)
     from_home(manager, "Dokumentacja do brakowania")
-    shot(manager, "lists")
     follow(manager, "Sporządź spis dokumentacji elektronicznej")
-    shot(manager, "new")
     submit(manager)
-    shot(manager, "draft")
     on_item(manager, excluded, "Wyłącz ze spisu")
     submit(manager)
     expect(manager.locator("main table")).to_contain_text("B5: zakończenie w 2015")
@@ -86,14 +73,12 @@ def test_a_disposal_goes_through_all_its_roles(browser, tmp_path):
     agree(head, "Wyraź opinię")
 
     from_home(manager, "Wniosek o wydłużenie okresu")
-    shot(manager, "extension")
     act(manager, "Zatwierdź wydłużenie")
     submit(manager)
     from_home(manager, "wskaż komisję")
     act(manager, "Wskaż komisję")
     choose(manager, "chair", "Manager")
     manager.get_by_label("Anna Clerk").check()
-    shot(manager, "commission")
     submit(manager)
     agree(manager, "Oceń spis")
     expect(manager.locator(".subheading")).to_contain_text("W ocenie komisji")
@@ -109,7 +94,6 @@ def test_a_disposal_goes_through_all_its_roles(browser, tmp_path):
     spis = download(manager, "Spis dokumentacji niearchiwalnej kategorii B")
     assert [case.sign in spis for case in (goes, excluded, longer)] == [True, False, False]
     download(manager, "Protokół oceny dokumentacji niearchiwalnej")
-    shot(manager, "approved")
     on_item(manager, archival, "Przekwalifikuj do kategorii A")
     manager.fill("#id_reason", "AP.510.7")
     submit(manager)
@@ -117,7 +101,6 @@ def test_a_disposal_goes_through_all_its_roles(browser, tmp_path):
     on_item(manager, be, "Zapisz wynik ekspertyzy")
     manager.get_by_label("Można zniszczyć").check()
     manager.fill("#id_reference", "AP.511.2")
-    shot(manager, "appraisal")
     submit(manager)
     back_to_list(manager)
     act(manager, "Zapisz zgodę")
@@ -135,7 +118,6 @@ def test_a_disposal_goes_through_all_its_roles(browser, tmp_path):
     head.fill("#id_reason", "Pozew")
     submit(head)
     manager.reload()
-    shot(manager, "scheduled")
 
     # A week passes, and the scheduler sends the job to the worker.
     ended = clock.now() - timedelta(minutes=1)
@@ -149,7 +131,6 @@ def test_a_disposal_goes_through_all_its_roles(browser, tmp_path):
     assert set(Case.objects.filter(state="destroyed")) == {goes, be}
     act(manager, "Włącz dokumenty do nowej sprawy")
     submit(manager)
-    shot(manager, "done")
 
     auditor = browser(office.auditor)
     auditor.locator("nav.side").get_by_role("link", name="Spisy do brakowania").click()

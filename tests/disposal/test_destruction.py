@@ -282,7 +282,12 @@ def test_after_a_restore_the_annex_repeats_the_destruction_and_no_more(office):
 
     # Another record now has this id.
     Case.objects.filter(pk=renumbered.pk).update(sign="GK.1431.9")
-    for wrong in (b"Lp.;Znak\n1;OR.1431.0", b"Identyfikator;Znak;Symbol klasyfikacyjny\npierwszy;OR;1"):
+    header = b"Pozycja spisu;Identyfikator;Znak;Symbol klasyfikacyjny\n"
+    for wrong in (
+        b"Lp.;Znak\n1;OR.1431.0",
+        header + b"B/1;pierwszy;OR;1",
+        header + b"Razem;%d;OR.1431.0;1431" % first.pk,
+    ):
         with pytest.raises(Refused):
             lists.draft_list(office.manager, medium="paper", annex=upload("a.csv", wrong))
     again = lists.draft_list(office.manager, medium="paper", annex=upload("wykaz.xlsx", annex))

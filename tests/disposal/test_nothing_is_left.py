@@ -27,7 +27,10 @@ from office.models import Verdict
 from tests import factories
 from tests.disposal.procedure import after_waiting, approved, destroyed, pdf_text, rows
 from tests.factories import content_of, make_case, make_document, run_jobs, upload
+from tests.transfer.exchange.foreign import members_for, packed, qualified
 from tests.transfer.steps import prepared
+from transfer.exchange.services import exports
+from transfer.exchange.services import imports as package_imports
 
 # The full-text index drops the start that a word shares with the one before, so the mark is at the end.
 MARK = "qzxvq"
@@ -173,12 +176,27 @@ def plant_on_paper(office):
     access_requests.request_access(office.clerk, form="loan", case=folder, reason=marked("requested"))
 
 
+def plant_in_packages(office, case, path):
+    exports.export_case(office.liaison, case)
+    titled = {"title": {"text": marked("packaged")}}
+    span = {"dates": [{"type": "daty skrajne", "on": "2001", "until": "2001"}]}
+    letter = titled | {"dates": [{"type": "stworzony", "on": "2001"}]}
+    package = packed(
+        path, members_for({"X.100.1.2001": qualified("B5") | titled | span | {"documents": [letter]}})
+    )
+    record = package_imports.upload_package(office.liaison, package=upload(path.name, package.read_bytes()))
+    run_jobs()
+    package_imports.order_load(office.liaison, record)
+    run_jobs()
+
+
 def test_no_byte_of_a_destroyed_case_stays_and_the_chain_still_verifies(transactional_db, data_folder, pages):
     office = factories.make_office()
     with clock.at(date(2015, 3, 2)):
         case, letter = plant(office)
         plant_among_others(office)
     plant_on_paper(office)
+    plant_in_packages(office, case, data_folder.parent / "paczka.tar")
     sample = reviews.start_review(office.manager)
     run_jobs()
     reviews.conclude(office.manager, sample, conclusions="Bez uwag")
@@ -209,6 +227,7 @@ def test_no_byte_of_a_destroyed_case_stays_and_the_chain_still_verifies(transact
         "pdftext",
         "filename",
         "held",
+        "packaged",
         "instructions",
         "accepted",
         "mistake",
@@ -224,7 +243,7 @@ def test_no_byte_of_a_destroyed_case_stays_and_the_chain_still_verifies(transact
     papers.file_as_case(office.manager, disposal, jrwa_class=office.classes["0162"])
     with clock.at(disposal.destroy_after):
         run_jobs()
-    assert Case.objects.filter(state="destroyed").count() == 202
+    assert Case.objects.filter(state="destroyed").count() == 203
     assert marks_in(data_folder) == set()
     assert not list(faults(lambda done, total: None))
     for address in (f"/cases/{case.pk}/", f"/documents/{letter.pk}/"):
