@@ -166,7 +166,7 @@ def write_records(
 
 def _lines(sign: str | None, found: QuerySet[AuditEvent]) -> Iterator[str]:
     for batch in in_batches(found):
-        named = Document.objects.filter(pk__in={event.document_id for event in batch} - {None})
+        named = Document.objects.filter(pk__in={event.document_id or 0 for event in batch})
         identifiers = dict(named.values_list("pk", "identifier"))
         for event in batch:
             line = {

@@ -42,7 +42,8 @@ def _link_documents(plan: Plan, documents: Sequence[PlannedDocument]) -> None:
                 )
         letter = _letter_of(plan, document)
         # A note is erased with its letter, so it must be in no case that the letter is not in.
-        if letter and letter.pk and not _letter_of(plan, letter) and set(document.signs) <= set(letter.signs):
+        follows = letter and not _letter_of(plan, letter) and set(document.signs) <= set(letter.signs)
+        if follows and letter and letter.pk and document.pk:
             parents[document.pk] = letter.pk
     imported: set[int] = set()
     named = {*parents, *parents.values(), *(pk for relation in relations for pk in relation[:2])}

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import IO, Any
 
-from django.db.models import prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from cases import events
 from cases.content.inspecting import UNINSPECTED
 from cases.description import OWN_IDENTIFIER
 from cases.models import Case, Document, DocumentFile, DocumentState, Filing, HoldKind
+from cases.models.documents import new_identifier
 from cases.scans.models import ScanRecord
 from cases.scans.tasks import read_records
 from cases.search.indexing import STALE_DOCUMENTS
@@ -26,6 +26,7 @@ from office.models import StoredFile, User
 from office.selectors import system_user
 from transfer.exchange.importing import linking, matching, records
 from transfer.exchange.importing.plan import CaseDraft, Plan, PlannedCase, PlannedDocument
+from transfer.exchange.importing.rows import insert
 from transfer.exchange.models import Origin, PackageImport, State
 
 # A change ends between cases once it has this many records, and inside a case at twice as many.
@@ -103,48 +104,50 @@ class _Loader:
                 target = relation["target"]
                 target["value"] = renamed.get(target["value"], target["value"])
 
-    def _origin(self, planned: PlannedCase | PlannedDocument, **values: object) -> Origin:
-        return Origin(package_import_id=self.record.pk, key=planned.key, path=planned.path, **values)
+    def _origin(self, planned: PlannedCase | PlannedDocument, **values: object) -> dict[str, Any]:
+        return {"package_import_id": self.record.pk, "key": planned.key, "path": planned.path, **values}
 
     def _save_documents(self, planned: list[PlannedDocument], stored: list[StoredFile]) -> None:
-        documents, origins = [], []
+        rows, origins = [], []
         for item in planned:
             columns, xml, mends, warnings = self.plan.spool.get(item.place)
             self._rename(columns["metadata"])
-            if item.identifier:
-                columns["identifier"] = item.identifier
-            else:
+            if not item.identifier:
                 for entry in columns["metadata"]["identifiers"]:
                     entry["type"] = EARLIER_IDENTIFIER if entry["type"] == OWN_IDENTIFIER else entry["type"]
-            size = sum(file.source.size for file in item.files)
-            documents.append(Document(registered_by_id=self.actor.pk, size=size, **columns))
+            columns["identifier"] = item.identifier or new_identifier()
+            columns["size"] = sum(file.source.size for file in item.files)
+            rows.append(columns | {"registered_by_id": self.actor.pk})
             origins.append(self._origin(item, xml=xml, mends=mends, warnings=warnings))
-        Document.objects.bulk_create(documents)
-        StoredFile.objects.bulk_create(stored)
-        files, rows = [], iter(stored)
-        for item, document, origin in zip(planned, documents, origins, strict=True):
-            item.pk = origin.document_id = document.pk
+        insert(Document, rows)
+        saved = Document.objects.filter(identifier__in=[row["identifier"] for row in rows])
+        ids = dict(saved.values_list("identifier", "pk"))
+        files, places = [], iter(stored)
+        for item, row, origin in zip(planned, rows, origins, strict=True):
+            item.pk = origin["document_id"] = ids[row["identifier"]]
             files += [
-                DocumentFile(
-                    document_id=document.pk,
-                    stored_id=next(rows).pk,
-                    name=file.source.name[-MAX_FILE_NAME:],
-                    size=file.source.size,
-                    sha256=file.sha256,
-                    media_type=file.media_type,
-                    is_encrypted=file.is_encrypted,
-                )
+                {
+                    "document_id": item.pk,
+                    "stored_id": next(places).pk,
+                    "name": file.source.name[-MAX_FILE_NAME:],
+                    "size": file.source.size,
+                    "sha256": file.sha256,
+                    "media_type": file.media_type,
+                    "is_encrypted": file.is_encrypted,
+                }
                 for file in item.files
             ]
-        DocumentFile.objects.bulk_create(files)
-        Origin.objects.bulk_create(origins)
-        prefetch_related_objects(documents, "files")
+        insert(StoredFile, [{"id": row.pk, "sha256": row.sha256, "size": row.size} for row in stored])
+        insert(DocumentFile, files)
+        insert(Origin, origins)
         details = {"package_import": self.record.pk}
-        audit.record_many(self.actor, events.DOCUMENT_IMPORTED, ((item, details) for item in documents))
+        sealed = saved.prefetch_related("files").order_by("pk")
+        audit.record_many(self.actor, events.DOCUMENT_IMPORTED, ((item, details) for item in sealed))
         # What the receivers of `document_described` would order, at several queries for each document.
-        UNINSPECTED.add({file.document_id for file in files})
-        if scans := [ScanRecord(file_id=file.pk) for file in files if file.media_type in BY_MEDIA_TYPE]:
-            ScanRecord.objects.bulk_create(scans)
+        UNINSPECTED.add(item.pk for item in planned if item.pk and item.files)
+        scans = DocumentFile.objects.filter(document__in=ids.values(), media_type__in=BY_MEDIA_TYPE)
+        if unread := [{"file_id": pk} for pk in scans.values_list("pk", flat=True)]:
+            insert(ScanRecord, unread)
             jobs.start(system_user(), read_records)
 
     def _save_cases(self, planned: list[PlannedCase]) -> None:
@@ -153,7 +156,7 @@ class _Loader:
             raise _conflict()
         provenance = Provenance(self.actor)
         ids = [[document.pk for document in item.documents if document.pk] for item in planned]
-        found = {}
+        found: dict[int, Any] = {}
         for chunk in matching.chunks([pk for of_case in ids for pk in of_case]):
             kept = Document.objects.filter(pk__in=chunk, state=DocumentState.KEPT)
             found |= {
@@ -175,11 +178,11 @@ class _Loader:
         filings, origins = [], []
         for item, draft, of_case in zip(planned, drafts, ids, strict=True):
             item.pk = draft.case.pk
-            filings += [Filing(case_id=item.pk, document_id=pk) for pk in of_case]
+            filings += [{"case_id": item.pk, "document_id": pk} for pk in of_case]
             told = {"xml": draft.xml, "mends": draft.mends, "warnings": draft.warnings}
             origins.append(self._origin(item, case_id=item.pk, sign=item.sign[: records.MAX_SIGN], **told))
-        Filing.objects.bulk_create(filings, batch_size=1000)
-        Origin.objects.bulk_create(origins)
+        insert(Filing, filings)
+        insert(Origin, origins)
         for draft in drafts:
             if draft.is_held:
                 reason = _("It was under a hold in the system that it came from.")

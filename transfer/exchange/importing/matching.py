@@ -167,7 +167,7 @@ def takes_documents(case: Case) -> bool:
         case.is_imported
         and case.state == CaseState.CLOSED
         and not (case.is_frozen or case.appraised_on)
-        and not case.disposal_items.exists()  # type: ignore[attr-defined]
+        and not case.disposal_items.exists()
     )
 
 

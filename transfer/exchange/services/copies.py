@@ -49,7 +49,7 @@ def note_contents(record: Uploaded, signs: Iterable[str], findings: list[Finding
             with change():
                 if lock(record).discarded_on:
                     return
-                type(batch[0]).objects.bulk_create(batch)
+                type(batch[0])._default_manager.bulk_create(batch)
 
 
 def drop_companions(check: PackageCheck) -> None:
