@@ -17,7 +17,7 @@ from office.errors import Refused
 class Command(OfficeCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--format", choices=["csv", "xlsx", "xml"], default="csv")
-        parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: standard output")
+        parser.add_argument("-o", "--out", type=Path, metavar="FILE", help="default: standard output")
 
     def handle(self, *args: Any, **options: Any) -> None:
         if (jrwa := current_jrwa()) is None:
@@ -26,7 +26,7 @@ class Command(OfficeCommand):
             )
         written = BytesIO()
         write_jrwa(written, entries_of(jrwa), options["format"])
-        if options["output"]:
-            options["output"].write_bytes(written.getvalue())
+        if options["out"]:
+            options["out"].write_bytes(written.getvalue())
         else:
             sys.stdout.buffer.write(written.getvalue())
