@@ -24,6 +24,7 @@ INTAKE_SUBMITTED = Event("intake.submitted", _("Sent to the archivist"))
 INTAKE_RETURNED = Event("intake.returned", _("Returned to the unit"))
 INTAKE_ACCEPTED = Event("intake.accepted", _("Hand-over accepted"))
 INTAKE_CANCELLED = Event("intake.cancelled", _("Hand-over called off"))
+STORE_TAKEN_IN = Event("store_intake.accepted", _("A year of the chronological store taken in"))
 INTAKE_NOTED = Event("intake.noted", _("Earlier spis entered in the wykaz"))
 INTAKE_CORRECTED = Event("intake.corrected", _("Entry of the wykaz corrected"))
 

@@ -8,7 +8,8 @@ from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from archive.models import Access, AccessRequest, Intake, Withdrawal, YearlyReport
+from archive.models import Access, AccessRequest, Intake, StoreIntake, Withdrawal, YearlyReport
+from cases.mail.models import IncomingItem, Section
 from cases.models import Case, CaseState
 from formats.dates import local_day
 from formats.printouts import (
@@ -91,6 +92,44 @@ def spis_printout(intake: Intake) -> Printout:
         on=intake.accepted_on or intake.submitted_on,
         subtitle=_("Archival materials (category A)") if intake.is_archival else _("Non-archival records"),
         landscape=True,
+    )
+
+
+def store_heads() -> list[str]:
+    return [_("Part of the store"), _("Places"), _("Numbers in the incoming register"), _("Items")]
+
+
+def store_rows(taken: StoreIntake) -> list[list[object]]:
+    def span(*ends: object) -> str:
+        return " – ".join(map(str, dict.fromkeys(ends)))
+
+    def entry(number: int) -> str:
+        return IncomingItem(year=taken.year, number=number).sign
+
+    return [
+        [
+            Section(part["section"]).label,
+            span(*(f"{part[end]}/{taken.year}" for end in ("first_place", "last_place"))),
+            span(entry(part["first_entry"]), entry(part["last_entry"])) if part["first_entry"] else "",
+            part["count"],
+        ]
+        for part in taken.parts
+    ]
+
+
+def store_printout(taken: StoreIntake) -> Printout:
+    """Instrukcja archiwalna § 13."""
+    columns = [TableColumn(pgettext("spis", "No."), 0.25, "right"), *map(TableColumn, store_heads())]
+    signers = [Signer(_("Handed over by")), Signer(_("Taken in by"), taken.intake.accepted_by_name)]
+    return letterhead(
+        _("Spis zdawczo-odbiorczy no. %(number)s") % {"number": taken.intake.number},
+        [
+            _filled((_("Year"), taken.year), (_("Place in the archive"), taken.location)),
+            Table(columns, [[number, *row] for number, row in enumerate(store_rows(taken), 1)]),
+            Signatures(signers),
+        ],
+        on=taken.intake.accepted_on,
+        subtitle=str(taken.store),
     )
 
 
@@ -246,10 +285,13 @@ def total_rows(figures: dict[str, Any]) -> list[list[object]]:
         "taken_in_other": _("Taken in: other categories"),
         "made_available": _("Made available or lent"),
         "transferred": _("Transferred to the state archive in the year"),
+        "passed_to_successor": _("Transferred to the successor in the year"),
         "disposed_of": _("Disposed of in the year"),
         "held_archival": _("Held at the year's end: category A"),
         "held_other": _("Held at the year's end: other categories"),
     }
+    if not any(figures["passed_to_successor"].values()):
+        del labels["passed_to_successor"]
     return [[label, *_amounts(figures[key])] for key, label in labels.items()]
 
 
@@ -262,6 +304,10 @@ def unit_rows(figures: dict[str, Any]) -> list[list[object]]:
         ]
         for row in figures["intake_by_unit"]
     ]
+
+
+def store_lines(figures: dict[str, Any]) -> list[str]:
+    return [_("%(name)s. Items: %(items)s.") % store for store in figures["stores"]]
 
 
 def report_printout(report: YearlyReport, figures: dict[str, Any]) -> Printout:
@@ -292,7 +338,9 @@ def report_printout(report: YearlyReport, figures: dict[str, Any]) -> Printout:
         Heading(_("Intake from each unit")),
         table(_("Unit"), units) if units else Paragraph(_("Nothing was taken in.")),
         Heading(_("Taken in from the składy")),
-        Paragraph(report.from_stores or _("Nothing was taken in.")),
+        Paragraph(
+            "\n".join(filter(None, [*store_lines(figures), report.from_stores])) or _("Nothing was taken in.")
+        ),
         *(remarks if report.remarks else []),
         Signatures([Signer(_("The body's archivist"), report.archivist_name, report.archivist_post)]),
     ]

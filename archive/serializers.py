@@ -9,6 +9,7 @@ from archive.models import (
     Intake,
     IntakeItem,
     RegisterImport,
+    StoreIntake,
     Withdrawal,
     YearlyReport,
 )
@@ -52,6 +53,25 @@ class IntakeItemSerializer(serializers.ModelSerializer[IntakeItem]):
     class Meta:
         model = IntakeItem
         fields = ["id", "intake", "position", "case", "sign", "title"]
+
+
+class StorePartSerializer(serializers.Serializer[Any]):
+    section = serializers.CharField()
+    count = serializers.IntegerField()
+    first_place = serializers.IntegerField()
+    last_place = serializers.IntegerField()
+    first_entry = serializers.IntegerField(allow_null=True, help_text="In that year's incoming register.")
+    last_entry = serializers.IntegerField(allow_null=True)
+
+
+class StoreIntakeSerializer(serializers.ModelSerializer[StoreIntake]):
+    number = serializers.IntegerField(source="intake.number")
+    accepted_on = serializers.DateField(source="intake.accepted_on")
+    parts = StorePartSerializer(many=True)
+
+    class Meta:
+        model = StoreIntake
+        fields = ["id", "store", "year", "intake", "number", "accepted_on", "location", "parts"]
 
 
 class AccessRequestSerializer(serializers.ModelSerializer[AccessRequest]):

@@ -140,6 +140,7 @@ class Setting:
 
     groupings: list[Grouping]
     qualification: Qualification | None
+    is_restricted: bool
 
 
 def setting_in(cases: Sequence[Case]) -> Setting:
@@ -155,7 +156,20 @@ def setting_in(cases: Sequence[Case]) -> Setting:
     highest = max(
         (case for case in cases if case.category), key=lambda case: _rank(case.category), default=None
     )
-    return Setting(groupings, qualification_of(highest) if highest else None)
+    # The documents of a case that came in closed to the public came with levels of their own.
+    is_restricted = any(
+        case.is_restricted
+        and not (case.is_imported and case.metadata.get("access", {}).get("level") == "niedostepne")
+        for case in cases
+    )
+    return Setting(groupings, qualification_of(highest) if highest else None, is_restricted)
+
+
+def access_in(setting: Setting, access: Access | None) -> Access | None:
+    """A restricted case overrides the default level, but not a decision to publish the document."""
+    if access and access.level == "metadane" and setting.is_restricted:
+        return access.model_copy(update={"level": "niedostepne"})
+    return access
 
 
 def describe_document(document: Document, cases: Sequence[Case]) -> Metadata:
@@ -180,6 +194,7 @@ def placed(own: Metadata, relations: Sequence[Relation], setting: Setting) -> Me
             + [relation for relation in relations if relation not in own.relations],
             "groupings": [group for group in setting.groupings if group.code not in named] + own.groupings,
             "qualification": qualification,
+            "access": access_in(setting, own.access),
         }
     )
 

@@ -1,6 +1,16 @@
 from rest_framework import serializers
 
-from cases.models import Case, Document, DocumentFile, DocumentKind, DocumentRelation, Grant, Hold, Subseries
+from cases.models import (
+    Case,
+    CaseState,
+    Document,
+    DocumentFile,
+    DocumentKind,
+    DocumentRelation,
+    Grant,
+    Hold,
+    Subseries,
+)
 
 
 class CaseSerializer(serializers.ModelSerializer[Case]):
@@ -13,7 +23,7 @@ class CaseSerializer(serializers.ModelSerializer[Case]):
             "trigger_on", "transfer_term", "transfer_exempt", "appraised_on", "document_count", "size",
             "latest_document_on", "due_action", "due_from", "archived_on", "dates_as_typed", "volumes",
             "shelf_mark", "location", "is_on_loan", "is_frozen", "transferred_on", "transferred_to",
-            "files_removed_on", "destroyed_on", "consent_number", "metadata", "revision",
+            "is_with_successor", "files_removed_on", "destroyed_on", "consent_number", "metadata", "revision",
         ]  # fmt: skip
 
 
@@ -58,16 +68,21 @@ class FileSerializer(serializers.ModelSerializer[DocumentFile]):
 class DocumentSerializer(serializers.ModelSerializer[Document]):
     files = FileSerializer(many=True)
     cases = serializers.SerializerMethodField(help_text="Those of its cases that the user may see.")
+    is_transferred = serializers.SerializerMethodField(help_text="With one of those cases.")
 
     class Meta:
         model = Document
         fields = [
             "id", "identifier", "state", "direction", "title", "kind", "correspondent", "dated", "metadata",
-            "size", "files", "cases", "parent", "registered_by", "registered_at", "erased_on", "revision",
+            "size", "files", "cases", "is_transferred", "parent", "registered_by", "registered_at", "erased_on",
+            "revision",
         ]  # fmt: skip
 
     def get_cases(self, document: Document) -> list[int]:
         return [case.pk for case in getattr(document, "seen_cases", ())]
+
+    def get_is_transferred(self, document: Document) -> bool:
+        return any(case.state == CaseState.TRANSFERRED for case in getattr(document, "seen_cases", ()))
 
 
 class RelationSerializer(serializers.ModelSerializer[DocumentRelation]):

@@ -12,6 +12,8 @@ document_filed = Signal()
 case_closing = Signal()
 # actor, unit. A unit was closed down and its open cases have passed on.
 unit_closed = Signal()
+# actor, hold
+hold_placed = Signal()
 # cases: a list. Sent before erasure: a receiver erases what it holds about them, all but their stubs.
 case_erasing = Signal()
 # documents: a list of at most 500, likewise.

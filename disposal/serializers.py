@@ -44,6 +44,8 @@ class DisposalItemSerializer(serializers.ModelSerializer[DisposalItem]):
     is_held = serializers.BooleanField()
     is_on_loan = serializers.BooleanField(source="case.is_on_loan")
     has_relative_kept_longer = serializers.BooleanField()
+    is_below_class = serializers.BooleanField()
+    class_needs_review = serializers.BooleanField()
 
     class Meta:
         model = DisposalItem
@@ -51,6 +53,7 @@ class DisposalItemSerializer(serializers.ModelSerializer[DisposalItem]):
             "id", "disposal", "case", "sign", "title", "class_symbol", "unit_symbol", "category", "closed_on",
             "why_due", "state", "section", "position", "needs_appraisal", "appraisal_result", "appraised_on",
             "new_category", "consent", "drop_reason", "remarks", "is_held", "is_on_loan", "has_relative_kept_longer",
+            "is_below_class", "class_needs_review",
         ]  # fmt: skip
 
     @extend_schema_field(str)

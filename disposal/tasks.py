@@ -40,7 +40,7 @@ def write_papers(run: jobs.Run, disposal: int, number: int) -> None:
     printing.write_application(run.actor, Disposal.objects.get(pk=disposal), number, run.progress)
 
 
-@jobs.job("disposal.release", _("Last check of the paper to be destroyed"))
+@jobs.job("disposal.release", _("Last check of the paper to be destroyed"), destroys=True)
 def release(run: jobs.Run, disposal: int) -> None:
     destroying.release_paper(run.actor, Disposal.objects.get(pk=disposal))
 

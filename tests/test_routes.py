@@ -28,9 +28,6 @@ AUDITOR_MAY_POST = {
     "api-account-password", "api-jobs:retry", "api-notices:read", "api-tokens:list", "api-tokens:revoke",
     # Checking the store, and asking to see paper.
     "api-jobs:verify", "api-access-requests:cancel", "api-access-requests:list", "api-cases:request-access",
-    # Only once a records manager has named them to a commission or as an approver.
-    "api-disposals:assess", "api-disposal-extensions:approve", "api-disposal-extensions:reject",
-    "api-disposal-extensions:withdraw",
 }  # fmt: skip
 PEOPLE = {
     Role.CLERK: "other_clerk",

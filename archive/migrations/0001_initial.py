@@ -10,6 +10,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("cases", "0001_initial"),
+        ("mail", "0001_initial"),
         ("office", "0002_audit_triggers"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
@@ -505,6 +506,42 @@ class Migration(migrations.Migration):
                         fields=("case",),
                         name="one_pending_intake_per_case",
                     )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="StoreIntake",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("year", models.PositiveSmallIntegerField(verbose_name="Year")),
+                ("location", models.CharField(blank=True, max_length=300, verbose_name="Location")),
+                ("parts", models.JSONField()),
+                (
+                    "intake",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="of_store",
+                        to="archive.intake",
+                    ),
+                ),
+                (
+                    "store",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="intakes",
+                        to="mail.paperstore",
+                        verbose_name="Chronological store",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("store", "year"), name="one_intake_per_store_and_year")
                 ],
             },
         ),

@@ -1,6 +1,6 @@
 from archive.models.access import Access, AccessForm, AccessRequest, Withdrawal
 from archive.models.imports import DoubtfulRow, ImportedRow, ImportState, RegisterImport
-from archive.models.intakes import Intake, IntakeItem, IntakeState
+from archive.models.intakes import Intake, IntakeItem, IntakeState, StoreIntake
 from archive.models.reports import YearlyReport
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "IntakeItem",
     "IntakeState",
     "RegisterImport",
+    "StoreIntake",
     "Withdrawal",
     "YearlyReport",
 ]

@@ -2,6 +2,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from cases.mail.models import PaperStore
 from cases.models import Case, Medium
 from office.models import Unit, User
 
@@ -66,3 +67,29 @@ class IntakeItem(models.Model):
 
     def __str__(self) -> str:
         return str(self.case)
+
+
+class StoreIntake(models.Model):
+    """A year's skład chronologiczny in the body's archive (instrukcja kancelaryjna § 38)."""
+
+    # Its line in the wykaz spisów.
+    intake = models.OneToOneField(Intake, models.PROTECT, related_name="of_store")
+    store = models.ForeignKey(
+        PaperStore, models.PROTECT, related_name="intakes", verbose_name=_("Chronological store")
+    )
+    year = models.PositiveSmallIntegerField(_("Year"))
+    location = models.CharField(_("Location"), max_length=300, blank=True)
+    # The rows of its spis; see `archive.selectors.stores.parts_of`.
+    parts = models.JSONField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["store", "year"], name="one_intake_per_store_and_year")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.store}, {self.year}"
+
+    @property
+    def count(self) -> int:
+        return sum(part["count"] for part in self.parts)

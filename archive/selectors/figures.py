@@ -6,7 +6,7 @@ from typing import Any
 
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Sum
 
-from archive.models import Access, IntakeItem, YearlyReport
+from archive.models import Access, IntakeItem, StoreIntake, YearlyReport
 from archive.models.reports import USUAL_VOLUMES_PER_METRE
 from cases.models import Case, CaseKind, CaseState, DueAction, Medium
 from formats.dates import local_day
@@ -61,6 +61,8 @@ def yearly_figures(year: int, per_metre: int) -> dict[str, Any]:
         )
         for row in rows.values("unit_symbol", "unit_name").annotate(**_AMOUNTS)
     ]
+    transferred = cases.filter(transferred_on__range=(first, last))
+    stores = StoreIntake.objects.filter(intake__accepted_on__range=(first, last)).select_related("store")
     gone = Q(destroyed_on__lte=last) | Q(transferred_on__lte=last)
     held = cases.filter(
         Q(archived_on__lte=last) | (is_old_paper & Q(archived_on__isnull=False, closed_on__lte=last))
@@ -73,10 +75,12 @@ def yearly_figures(year: int, per_metre: int) -> dict[str, Any]:
         "taken_in_archival": amounts(taken_in.filter(category="A")),
         "taken_in_other": amounts(taken_in.exclude(category="A")),
         "made_available": amounts(cases.filter(pk__in=accesses.values("case"))),
-        "transferred": amounts(cases.filter(transferred_on__range=(first, last))),
+        "transferred": amounts(transferred.filter(is_with_successor=False)),
+        "passed_to_successor": amounts(transferred.filter(is_with_successor=True)),
         "disposed_of": amounts(cases.filter(destroyed_on__range=(first, last))),
         "held_archival": amounts(held.filter(category="A")),
         "held_other": amounts(held.exclude(category="A")),
+        "stores": [{"name": str(taken), "items": taken.count} for taken in stores.order_by("pk")],
         "accesses": accesses.count(),
         "users": staff.distinct().count() + outsiders.distinct().count(),
     }

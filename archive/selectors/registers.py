@@ -9,6 +9,7 @@ from django.db.models import PROTECT, RESTRICT, Exists, OuterRef, Q, QuerySet
 
 from archive.models import ImportedRow, RegisterImport
 from cases.models import Case
+from cases.selectors.due import under_hold
 from formats.holdings import Holding, HoldingsFile, read_holdings
 from formats.tables import read_rows
 from formats.tables.rows import place
@@ -119,7 +120,7 @@ def referred_to() -> Q:
 
 
 def touched() -> Q:
-    return Q(revision__gt=1) | referred_to()
+    return Q(revision__gt=1) | referred_to() | under_hold()
 
 
 def cases_of(register: RegisterImport) -> QuerySet[Case]:

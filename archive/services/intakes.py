@@ -276,7 +276,7 @@ def note_earlier_spis(actor: User, *, number: int, accepted_on: date, **entry: A
 
 def check_correct(actor: User, intake: Intake) -> None:
     KEEP_ARCHIVE.require(actor)
-    if intake.unit_id:
+    if intake.unit_id or hasattr(intake, "of_store"):
         raise Refused(_("Only a spis from before the system is corrected by hand."))
 
 

@@ -1,5 +1,15 @@
-from archive.views import access_requests, accesses, folders, forecast, imports, intakes, reports, withdrawals
+from archive.views import (
+    access_requests,
+    accesses,
+    folders,
+    forecast,
+    imports,
+    intakes,
+    reports,
+    stores,
+    withdrawals,
+)
 
-__all__ = ["access_requests", "accesses", "folders", "imports", "intakes", "reports", "withdrawals"]
+__all__ = ["access_requests", "accesses", "folders", "imports", "intakes", "reports", "stores", "withdrawals"]
 
 urlpatterns = [*forecast.urlpatterns]

@@ -53,7 +53,7 @@ def state_badge(intake: Intake) -> Badge:
 
 def contents(intake: Intake) -> object:
     if not intake.unit_id:
-        return _("A spis from before the system")
+        return _("Chronological store") if hasattr(intake, "of_store") else _("A spis from before the system")
     key = "paper_archival" if intake.is_archival else intake.medium
     return dict(forms.CONTENTS)[key]
 
@@ -215,7 +215,7 @@ class Intakes(Resource[Intake]):
     panels = [Panel(_("Items of the hand-over"), items_panel), HISTORY]
 
     def visible(self, user: User) -> QuerySet[Intake]:
-        return visible_intakes(user)
+        return visible_intakes(user).select_related("of_store")
 
     def subheading(self, record: Intake) -> str:
         return record.unit_name
@@ -232,7 +232,7 @@ class Intakes(Resource[Intake]):
             *facts(
                 record, "prepared_by_name", "head_name", "submitted_on", "accepted_on", "accepted_by_name"
             ),
-            (_("Paper holdings"), shelved if record.number else None),
+            (_("Paper holdings"), shelved if record.number and not hasattr(record, "of_store") else None),
         ]
 
     def page_context(self, request: HttpRequest, record: Intake) -> dict[str, Any]:

@@ -45,7 +45,9 @@ class DetailsForm(ActionForm):
     from_stores = TextField(
         label=_("Taken in from the składy"),
         required=False,
-        help_text=_("Items of the skład chronologiczny, and data carriers. Leave empty if there were none."),
+        help_text=_(
+            "Only what came from a store that is not kept in the system. The rest is counted for you."
+        ),
     )
     remarks = TextField(label=_("Remarks"), required=False)
 
@@ -90,6 +92,7 @@ def figures_panel(request: HttpRequest, report: YearlyReport) -> str | None:
             (_("Intake from each unit"), printouts.unit_rows(report.figures)),
         ],
         "figures": report.figures,
+        "stores": printouts.store_lines(report.figures),
     }
     return fragment(request, "archive/figures.html", context)
 

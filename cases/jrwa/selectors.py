@@ -29,3 +29,15 @@ def counterpart_in_force(jrwa_class: JrwaClass) -> JrwaClass | None:
     while found and found.jrwa.state != JrwaState.CURRENT:
         found = found.successor
     return found
+
+
+def counterparts_elsewhere(jrwa_class: JrwaClass) -> set[int]:
+    """The ids of the classes, in earlier and later versions, that stand for this one or for one below it."""
+    own = JrwaClass.objects.filter(jrwa=jrwa_class.jrwa_id, symbol__startswith=jrwa_class.symbol)
+    found: set[int] = set()
+    for step in ("successor__in", "predecessors__in"):
+        reached = JrwaClass.objects.filter(**{step: own})
+        while ids := set(reached.values_list("pk", flat=True)) - found:
+            found |= ids
+            reached = JrwaClass.objects.filter(**{step: ids})
+    return found

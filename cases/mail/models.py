@@ -110,7 +110,7 @@ class Section(models.TextChoices):
 
 class Fate(models.TextChoices):
     DESTROYED = "destroyed", pgettext_lazy("paper", "Destroyed")
-    TRANSFERRED = "transferred", pgettext_lazy("paper", "Transferred to the state archive")
+    TRANSFERRED = "transferred", pgettext_lazy("paper", "Transferred with its case")
     WITHDRAWN = "withdrawn", pgettext_lazy("paper", "Withdrawn")
 
 
@@ -124,6 +124,8 @@ class Original(Numbered):
         User, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Lent to")
     )
     return_by = models.DateField(_("Return by"), null=True, blank=True)
+    # With its year's store (instrukcja kancelaryjna § 38).
+    archived_on = models.DateField(_("Taken into the archive on"), null=True, blank=True)
     # The record is erased, and the paper must follow it.
     awaits_destruction = models.BooleanField(default=False, db_index=True)
     fate = models.CharField(_("What became of it"), max_length=12, choices=Fate, blank=True)

@@ -37,7 +37,7 @@ class OriginalSerializer(serializers.ModelSerializer[Original]):
         model = Original
         fields = [
             "id", "document", "store", "section", "year", "number", "borrower", "return_by",
-            "awaits_destruction", "fate", "left_on",
+            "archived_on", "awaits_destruction", "fate", "left_on",
         ]  # fmt: skip
 
 

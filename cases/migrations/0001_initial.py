@@ -10,8 +10,8 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("jrwa", "0001_initial"),
-        ("office", "0001_initial"),
+        ("jrwa", "0002_alter_jrwa_in_force_from_alter_jrwa_in_force_until_and_more"),
+        ("office", "0002_audit_triggers"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -148,6 +148,7 @@ class Migration(migrations.Migration):
                     "transferred_to",
                     models.CharField(blank=True, max_length=300, verbose_name="Transferred to"),
                 ),
+                ("is_with_successor", models.BooleanField(default=False)),
                 (
                     "files_removed_on",
                     models.DateField(blank=True, null=True, verbose_name="Files removed on"),

@@ -134,6 +134,8 @@ class Case(models.Model):
     is_frozen = models.BooleanField(default=False)
     transferred_on = models.DateField(_("Transferred on"), null=True, blank=True)
     transferred_to = models.CharField(_("Transferred to"), max_length=300, blank=True)
+    # Transferred to the successor of a body that was wound up, and not to the state archive.
+    is_with_successor = models.BooleanField(default=False)
     files_removed_on = models.DateField(_("Files removed on"), null=True, blank=True)
     destroyed_on = models.DateField(_("Destroyed on"), null=True, blank=True)
     consent_number = models.CharField(_("Consent number"), max_length=200, blank=True)

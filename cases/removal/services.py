@@ -10,11 +10,11 @@ from cases.models import CaseState, Document, DocumentFile
 from cases.removal import events
 from cases.removal.models import Ground, Removal
 from cases.removal.selectors import APPROVE_REMOVAL, removals_to_decide
-from cases.selectors.due import holds_on
 from cases.selectors.visibility import visible_documents
 from cases.services.custody import require_in_custody
 from cases.services.erasure import remove_document
 from cases.services.filing import check_handle, require_kept
+from cases.services.holds import require_unheld
 from cases.services.lifecycle import require_reason
 from office import approvals, audit
 from office.changes import change, lock
@@ -30,8 +30,7 @@ def require_removable(document: Document) -> None:
     require_kept(document)
     for case in document.cases.exclude(state=CaseState.DESTROYED):
         require_in_custody(case)
-        if holds_on(case).exists():
-            raise Refused(_("%(sign)s is under a hold.") % {"sign": case})
+        require_unheld(case)
 
 
 def check_request(actor: User, document: Document) -> None:

@@ -1,11 +1,13 @@
 """What is due. Each function narrows a queryset of cases, usually `visible_cases(user)`."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from datetime import date
 
 from django.db.models import Count, F, Q, QuerySet
 
 from cases.jrwa.models import JrwaClass
+from cases.jrwa.selectors import counterparts_elsewhere
 from cases.models import Case, CaseState, DueAction, Hold
 from formats.categories import is_higher
 from office import clock
@@ -45,22 +47,32 @@ def active_holds() -> QuerySet[Hold]:
     return Hold.objects.filter(released_at=None)
 
 
+def _class_holds() -> Iterator[tuple[Hold, str, set[int]]]:
+    """Each with the symbol that it holds, and the classes that other versions of the JRWA have in its place."""
+    for hold in active_holds().exclude(jrwa_class=None).select_related("jrwa_class"):
+        assert hold.jrwa_class
+        yield hold, hold.jrwa_class.symbol, counterparts_elsewhere(hold.jrwa_class)
+
+
 def under_hold() -> Q:
     """The condition that a case is held.
 
-    A hold on a class goes by its symbol, so that it also covers that symbol in other versions of the JRWA
+    A hold on a class covers its counterparts in other versions of the JRWA, and its symbol in any version
     and in old paper: holding too much can be undone, and destroying too much cannot.
     """
-    symbols = active_holds().exclude(jrwa_class=None).values_list("jrwa_class__symbol", flat=True)
     held = Q(pk__in=active_holds().exclude(case=None).values("case"))
-    for symbol in set(symbols):
-        held |= Q(class_symbol__startswith=symbol)
+    for _hold, symbol, counterparts in _class_holds():
+        held |= Q(class_symbol__startswith=symbol) | Q(jrwa_class__in=counterparts)
     return held
 
 
 def holds_on(case: Case) -> QuerySet[Hold]:
-    ancestors = [case.class_symbol[:length] for length in range(1, len(case.class_symbol) + 1)]
-    return active_holds().filter(Q(case=case) | Q(jrwa_class__symbol__in=ancestors))
+    by_class = [
+        hold.pk
+        for hold, symbol, counterparts in _class_holds()
+        if case.class_symbol.startswith(symbol) or case.jrwa_class_id in counterparts
+    ]
+    return active_holds().filter(Q(case=case) | Q(pk__in=by_class))
 
 
 def with_proposals(cases: QuerySet[Case]) -> QuerySet[Case]:

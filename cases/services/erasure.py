@@ -20,10 +20,12 @@ from cases.models import (
     Filing,
     Grant,
     Hold,
+    LinkKind,
     Subseries,
 )
-from cases.selectors.due import holds_on, under_hold
+from cases.selectors.due import under_hold
 from cases.services.custody import assess, recount, save_case
+from cases.services.holds import require_unheld
 from office import audit, clock, store
 from office.errors import Refused
 from office.models import AuditEvent, User
@@ -102,6 +104,18 @@ def obstacles_to_destruction(cases: Sequence[Case]) -> dict[int, str]:
     return {case.pk: obstacle for case in cases if (obstacle := _obstacle(case, case.pk in held))}
 
 
+def _annulled_before(cases: Sequence[Case]) -> list[Case]:
+    """The empty cases whose place these took, and which still bear their titles."""
+    earlier = list(
+        Case.objects.filter(
+            state=CaseState.ANNULLED,
+            later_links__later__in=cases,
+            later_links__kind__in=(LinkKind.WRONG_CLASS, LinkKind.REORGANISATION),
+        )
+    )
+    return [*earlier, *_annulled_before(earlier)] if earlier else []
+
+
 def destroy_cases(actor: User, consent_numbers: Mapping[Case, str], *, on: date | None = None) -> None:
     """Leave stubs of locked cases: sign, class, dates, count, consent and date of destruction.
 
@@ -116,15 +130,18 @@ def destroy_cases(actor: User, consent_numbers: Mapping[Case, str], *, on: date 
         if not number and retention.needs_consent(case.category, case.medium):
             raise Refused(f"{case}: {_('No consent covers it.')}")
         by_consent.setdefault(number, []).append(case)
-    ids = [case.pk for case in cases]
-    signals.case_erasing.send(Case, cases=cases)
+    annulled = _annulled_before(cases)
+    ids = [case.pk for case in (*cases, *annulled)]
+    described = {"title": "", "description": "", "remarks": "", "metadata": {}}
+    for erased in filter(None, (cases, annulled)):
+        signals.case_erasing.send(Case, cases=erased)
+    _blank(Case, annulled, **described)
     for number, covered in by_consent.items():
         _blank(
             Case,
             covered,
-            **dict.fromkeys(("title", "description", "remarks"), ""),
+            **described,
             **dict.fromkeys(("due_from", "intake_from")),
-            metadata={},
             size=0,
             state=CaseState.DESTROYED,
             due_action=DueAction.NONE,
@@ -140,6 +157,8 @@ def destroy_cases(actor: User, consent_numbers: Mapping[Case, str], *, on: date 
     )
     groups = Subseries.objects.filter(pk__in={case.subseries_id for case in cases if case.subseries_id})
     groups.exclude(Exists(surviving)).update(title="")
+    if annulled:
+        audit.record_many(actor, events.CASE_ERASED, ((case, {}) for case in annulled))
     audit.record_many(
         actor, events.CASE_DESTROYED, ((case, {"consent_number": case.consent_number}) for case in cases)
     )
@@ -150,7 +169,9 @@ def destroy_case(actor: User, case: Case, *, consent_number: str) -> None:
 
 
 def _surviving_filings() -> QuerySet[Filing]:
-    return Filing.objects.filter(document=OuterRef("pk")).exclude(case__state=CaseState.DESTROYED)
+    return Filing.objects.filter(document=OuterRef("pk")).exclude(
+        case__state__in=(CaseState.DESTROYED, CaseState.ANNULLED)
+    )
 
 
 def _destroy_documents(actor: User, case_ids: list[int]) -> None:
@@ -174,8 +195,9 @@ def _destroy_documents(actor: User, case_ids: list[int]) -> None:
 
 
 def _drop_bytes_left_nowhere(documents: QuerySet[Document]) -> None:
-    """Of those documents whose every surviving case had its files removed after a transfer."""
-    still_needed = Exists(_surviving_filings().filter(case__files_removed_on=None))
+    """Of those documents whose every surviving case had its files removed after a transfer, and is not held."""
+    needing = Case.objects.filter(Q(files_removed_on=None) | under_hold(), pk=OuterRef("case"))
+    still_needed = Exists(_surviving_filings().filter(Exists(needing)))
     for batch in _batches(documents.filter(state=DocumentState.KEPT).exclude(still_needed)):
         _drop_bytes(batch)
 
@@ -184,8 +206,7 @@ def remove_transferred_files(actor: User, case: Case) -> None:
     """Remove the bytes of a locked case that the state archive has confirmed. Its metadata stays."""
     if case.state != CaseState.TRANSFERRED:
         raise Refused(_("%(sign)s has not been transferred.") % {"sign": case})
-    if holds_on(case).exists():
-        raise Refused(_("%(sign)s is under a hold.") % {"sign": case})
+    require_unheld(case)
     case.files_removed_on = clock.today()
     save_case(actor, events.CASE_FILES_REMOVED, case)
     _drop_bytes_left_nowhere(case.documents.all())

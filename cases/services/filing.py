@@ -10,6 +10,7 @@ from cases.jrwa.models import JrwaClass
 from cases.models import Case, CaseState, Document, DocumentRelation, DocumentState, Filing
 from cases.selectors.visibility import visible_documents, workable_documents
 from cases.services.custody import recount, require_open
+from cases.services.holds import require_unheld
 from cases.services.lifecycle import check_work, require_reason
 from cases.services.opening import group_for, open_case
 from formats.metadata.labels import INVERSE_RELATIONS
@@ -102,6 +103,7 @@ def move_document(
     """Take the document out of a case. Its last case it can only leave for another, so that it is never lost."""
     check_unfile(actor, lock(document))
     check_work(actor, lock(case))
+    require_unheld(case)
     require_reason(reason)
     if not document.filings.filter(case=case).exists():
         raise Refused(_("The document is not in this case."), field="case")

@@ -6,7 +6,7 @@ from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
 
 from cases import events, signals
-from cases.models import Case, CaseKind, CaseState
+from cases.models import Case, CaseKind, CaseState, Medium
 from cases.selectors.completeness import case_gaps
 from cases.selectors.visibility import workable_cases
 from cases.services.custody import require_in_custody, require_open, save_case
@@ -147,6 +147,8 @@ def check_annul(actor: User, case: Case) -> None:
     check_work(actor, case)
     if case.document_count:
         raise Refused(_("Only a case without documents can be annulled."))
+    if case.medium == Medium.PAPER and case.reopened_on:
+        raise Refused(_("This case was closed before, so it has paper. Close it again instead."))
 
 
 @change()

@@ -22,6 +22,7 @@ def file_papers(
     title: str,
     papers: Sequence[tuple[str, Attachment]],
     then: Callable[[Case], None],
+    is_restricted: bool = False,
 ) -> Case:
     """Open a case with a copy of each titled paper. Call it outside a change.
 
@@ -34,7 +35,7 @@ def file_papers(
             with store.open_file(attachments.stored_file(paper)) as content:
                 received.append(stack.enter_context(receiving_files([store.Upload(paper.name, content)])))
         with change():
-            case = open_case(actor, jrwa_class=jrwa_class, title=title)
+            case = open_case(actor, jrwa_class=jrwa_class, title=title, is_restricted=is_restricted)
             # These papers are files, even in a class that is kept on paper.
             if changed := assign(case, medium=Medium.ELECTRONIC, volumes=0):
                 save_case(actor, events.CASE_EDITED, case, **changed)

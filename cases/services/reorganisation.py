@@ -9,9 +9,10 @@ from django.utils.translation import gettext_lazy
 
 from cases import events, signals
 from cases.jrwa.selectors import counterpart_in_force
-from cases.models import Case, CaseKind, CaseLink, CaseState, DocumentState, LinkKind
+from cases.models import Case, CaseKind, CaseLink, CaseState, Direction, DocumentState, LinkKind, Medium
 from cases.services.custody import require_open
-from cases.services.filing import place
+from cases.services.filing import place, take_out
+from cases.services.holds import carry_holds
 from cases.services.lifecycle import annul, close
 from cases.services.opening import give_sign, save_new_case, unsaved_case
 from cases.services.succession import copy_grants, link_cases
@@ -31,7 +32,7 @@ REORGANISE = ADMINISTER | KEEP_ARCHIVE
 
 def _awaiting(unit: Unit) -> QuerySet[Case]:
     passed = CaseLink.objects.filter(earlier=OuterRef("pk"), kind=LinkKind.REORGANISATION)
-    return Case.objects.filter(~Exists(passed), unit=unit, state=CaseState.OPEN)
+    return Case.objects.filter(~Exists(passed), unit=unit, state=CaseState.OPEN, is_frozen=False)
 
 
 def check_close_unit(actor: User, unit: Unit) -> None:
@@ -110,7 +111,7 @@ def pass_on(actor: User, case: Case, *, unit: Unit) -> None:
 
 
 def _continue_in(actor: User, case: Case, unit: Unit) -> None:
-    """The old case keeps its sign and its documents; the new one holds the same documents."""
+    """The old case keeps its sign and its documents; the new one holds the same, and the unsent drafts."""
     assert case.jrwa_class
     jrwa_class = counterpart_in_force(case.jrwa_class) or case.jrwa_class
     clerk = case.clerk if case.clerk and case.clerk.unit_id == unit.pk else None
@@ -122,8 +123,12 @@ def _continue_in(actor: User, case: Case, unit: Unit) -> None:
         new.category, new.qualified_on, new.qualified_by = case.category, case.qualified_on, case.qualified_by
     give_sign(new)
     save_new_case(actor, new)
+    carry_holds(actor, case, new)
     for document in case.documents.filter(state=DocumentState.KEPT, parent=None).order_by("pk"):
         place(actor, document, new)
+        # Left in a closed case, a draft could never be mended or sent.
+        if document.direction == Direction.OUTGOING and not document.entered().date_of("wyslany"):
+            take_out(actor, document, case, _("Reorganisation"))
     copy_grants(actor, case, new)
     link_cases(actor, case, new, LinkKind.REORGANISATION)
 
@@ -131,7 +136,7 @@ def _continue_in(actor: User, case: Case, unit: Unit) -> None:
 def _finish(actor: User, case: Case) -> None:
     """A case that cannot be closed yet stays open, for the successor's people to complete."""
     with suppress(Refused), change():
-        if case.document_count or case.volumes:
+        if case.document_count or case.medium == Medium.PAPER:
             close(actor, case, clock.today())
         else:
             annul(actor, case, _("Reorganisation"))

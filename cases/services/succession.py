@@ -5,14 +5,17 @@ from django.utils.translation import gettext as _
 
 from cases import events
 from cases.jrwa.models import JrwaClass
-from cases.models import Case, CaseKind, CaseLink, CaseState, DocumentState, Grant, LinkKind
-from cases.selectors.due import holds_on
+from cases.models import Case, CaseKind, CaseLink, CaseState, DocumentState, Grant, LinkKind, Medium
 from cases.selectors.visibility import visible_cases
+from cases.services.custody import save_case
 from cases.services.filing import place, take_out
-from cases.services.lifecycle import annul_case, check_work, require_reason, require_worker
+from cases.services.holds import require_unheld
+from cases.services.lifecycle import annul, check_work, require_reason, require_worker
 from cases.services.opening import open_case
+from cases.services.qualification import set_category
+from formats.categories import is_higher
 from office import audit
-from office.changes import change, lock
+from office.changes import assign, change, lock
 from office.errors import Refused
 from office.models import User
 
@@ -53,8 +56,7 @@ def check_reclassify(actor: User, case: Case) -> None:
     check_work(actor, case)
     if case.kind != CaseKind.CASE:
         raise Refused(_("Move these records one by one."))
-    if holds_on(case).exists():
-        raise Refused(_("%(sign)s is under a hold.") % {"sign": case})
+    require_unheld(case)
 
 
 @change()
@@ -73,13 +75,28 @@ def reclassify_case(actor: User, case: Case, *, jrwa_class: JrwaClass, reason: s
         description=case.description,
         is_restricted=case.is_restricted,
     )
+    _inherit(actor, case, new, reason)
     for document in case.documents.filter(state=DocumentState.KEPT, parent=None).order_by("pk"):
         place(actor, document, new)
         take_out(actor, document, case, reason)
     copy_grants(actor, case, new)
     link_cases(actor, case, new, LinkKind.WRONG_CLASS)
-    annul_case(actor, case, reason=reason)
+    annul(actor, case, reason)
     return new
+
+
+def _inherit(actor: User, case: Case, new: Case, reason: str) -> None:
+    """What was true of the case whatever its class."""
+    kept = ["remarks", "metadata", "reopened_on"]
+    if case.medium == Medium.PAPER and case.reopened_on:
+        kept += ["medium", "volumes"]
+    if changed := assign(new, **{name: getattr(case, name) for name in kept}):
+        changed.pop("metadata", None)
+        save_case(actor, events.CASE_EDITED, new, reason=reason, **changed)
+    # Only an archivist lowers a category that the case was given for its own sake.
+    is_own = not case.jrwa_class or is_higher(case.category, case.jrwa_class.category)
+    if is_own and is_higher(case.category, new.category):
+        set_category(actor, new, case.category, reason)
 
 
 def copy_grants(actor: User, case: Case, new: Case) -> None:

@@ -3,6 +3,7 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from cases.models import Case, Medium
+from formats.categories import is_higher
 from office import clock
 from office.models import Job, User
 
@@ -154,3 +155,13 @@ class DisposalItem(models.Model):
     @property
     def awaits_appraisal(self) -> bool:
         return self.needs_appraisal and not self.appraisal_result
+
+    @property
+    def is_below_class(self) -> bool:
+        """Its own category frees it sooner, or with fewer checks, than its class's would."""
+        return bool(self.case.jrwa_class and is_higher(self.case.jrwa_class.category, self.category))
+
+    @property
+    def class_needs_review(self) -> bool:
+        """The notes on its class may count the period otherwise, and no archivist has read them."""
+        return bool(self.case.jrwa_class and self.case.jrwa_class.needs_review)

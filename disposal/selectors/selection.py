@@ -4,9 +4,11 @@ from datetime import date
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
+from cases.jrwa.models import Jrwa, JrwaClass, JrwaState
 from cases.models import Case, CaseLink, CaseState, DueAction, Filing, Medium
 from cases.selectors.due import under_hold
-from disposal.models import DisposalItem, DropReason, ItemState
+from disposal.models import Consent, DisposalItem, DropReason, ItemState
+from formats.text import fold
 from office import clock
 
 AWAITING_APPRAISAL = Q(needs_appraisal=True, appraisal_result="")
@@ -60,6 +62,28 @@ def without_consent(on: date) -> Q:
 def awaiting_consent() -> Q:
     """Items that a consent could cover now."""
     return without_consent(clock.today()) & ~AWAITING_APPRAISAL
+
+
+def _named_classes(consent: Consent) -> set[int]:
+    """A symbol means what it did in the JRWA of the consent's day. Other versions count where they agree."""
+    versions = Jrwa.objects.filter(state__in=(JrwaState.CURRENT, JrwaState.RETIRED))
+    then = (
+        versions.exclude(in_force_until__lt=consent.issued_on)
+        .order_by(F("in_force_until").asc(nulls_last=True), "pk")
+        .first()
+    )
+    named = Q(*(Q(symbol__startswith=symbol) for symbol in consent.class_symbols), _connector=Q.OR)
+    classes = list(JrwaClass.objects.filter(named).only("jrwa", "symbol", "heading"))
+    meant = {(item.symbol, fold(item.heading)) for item in classes if then and item.jrwa_id == then.pk}
+    return {item.pk for item in classes if (item.symbol, fold(item.heading)) in meant}
+
+
+def within_scope_of(consent: Consent) -> Q:
+    """Items that a general consent covers. What the archive has once excluded or refused needs its own word."""
+    denied = DisposalItem.objects.filter(
+        case=OuterRef("case"), drop_reason__in=(DropReason.EXCLUDED_BY_ARCHIVE, DropReason.REFUSED)
+    )
+    return Q(~Exists(denied), case__jrwa_class__in=_named_classes(consent))
 
 
 def obstacles() -> dict[str, Q]:

@@ -11,7 +11,7 @@ from cases.services.opening import require_not_future
 from disposal import events
 from disposal.models import Consent, ConsentKind, Disposal, DropReason, ItemState, PaperKind, Stage
 from disposal.printouts.letters import consenting_authority
-from disposal.selectors.selection import awaiting_consent
+from disposal.selectors.selection import awaiting_consent, within_scope_of
 from disposal.services.items import check_stage, drop
 from disposal.services.printing import keep_paper
 from office import audit, clock, store
@@ -97,9 +97,7 @@ def use_general_consent(actor: User, disposal: Disposal, *, consent: Consent) ->
     check_use_general(actor, lock(disposal))
     if not Consent.objects.filter(general_consents_in_force(), pk=consent.pk).exists():
         raise Refused(_("No general consent is in force."), field="consent")
-    in_scope = Q(pk=None)
-    for symbol in lock(consent).class_symbols:
-        in_scope |= Q(case__class_symbol__startswith=symbol)
+    in_scope = within_scope_of(lock(consent))
     if not (count := disposal.listed.filter(awaiting_consent(), in_scope).update(consent=consent)):
         raise Refused(_("No waiting item lies within this consent's scope."), field="consent")
     audit.record(actor, events.COVERED, disposal, consent=consent.number, items=count)

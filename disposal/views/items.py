@@ -75,6 +75,8 @@ def item_badges(item: Any) -> list[Badge]:
         (item.case.is_on_loan, Badge(_("On loan"), "warning")),
         (item.has_relative_kept_longer, Badge(_("A related case is kept longer"), "warning")),
         (item.was_excluded_by_archive, Badge(_("Once excluded by the state archive"), "warning")),
+        (item.is_below_class, Badge(_("Its class has a higher category"), "warning")),
+        (item.class_needs_review, Badge(_("Unread notes on its class"), "warning")),
         (item.awaits_appraisal, Badge(_("Needs an expert appraisal"), "info")),
         (item.consent, Badge(_("Has consent"), "good")),
     ]

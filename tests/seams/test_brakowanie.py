@@ -62,7 +62,7 @@ def test_the_review_warns_of_a_lowered_category_and_of_unread_notes(office, api,
         lowered.pk: (True, False), doubtful.pk: (False, True), plain.pk: (False, False),
     }  # fmt: skip
     page = pages(office.manager).get(url).text
-    assert "Klasa ma kategorię A" in page and "Nieprzejrzane uwagi" in page
+    assert "Klasa ma wyższą kategorię" in page and "Nieprzejrzane uwagi" in page
 
 
 def test_a_doubtful_b_record_goes_to_the_archive_for_an_appraisal_as_be(office):

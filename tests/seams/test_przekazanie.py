@@ -68,8 +68,8 @@ def test_transferred_documents_are_marked_and_their_paper_is_called_for(office, 
 
     marks = {row["id"]: row["is_transferred"] for row in client.get("/api/v1/documents/").json()["results"]}
     assert marks == {gone.pk: True, stays.pk: False}
-    assert "Przekazano do archiwum państwowego" in browser.get(f"/documents/{gone.pk}/").text
-    assert "Przekazano do archiwum państwowego" not in browser.get(f"/documents/{stays.pk}/").text
+    assert "Przekazany do archiwum państwowego" in browser.get(f"/documents/{gone.pk}/").text
+    assert "Przekazany do archiwum państwowego" not in browser.get(f"/documents/{stays.pk}/").text
     for url in ("/documents/", "/search/?q=pismo"):
         assert browser.get(url).text.count(">Przekazana<") == 1, url
     assert "/originals/?state=to_transfer" in browser.get("/").text
@@ -89,7 +89,7 @@ def test_what_a_successor_takes_is_not_reported_as_sent_to_the_state_archive(off
 
     assert figures["transferred"]["cases"] == figures["passed_to_successor"]["cases"] == 1
     page = pages(office.liaison).get(f"/documents/{passed.documents.get().pk}/").text
-    assert "Przekazano następcy" in page and "Przekazano do archiwum państwowego" not in page
+    assert "Przekazany następcy" in page and "Przekazany do archiwum państwowego" not in page
 
 
 def test_a_longer_agreed_term_gives_a_successor_no_records_older_than_ten_years(office):
@@ -111,7 +111,7 @@ def test_the_wniosek_and_the_carriers_description_hold_every_prescribed_fact(off
 
     for fact in (
         "Urząd Gminy Żółkowo, Rynek 1, 00-001 Żółkowo", f"Żółkowo, {today}", "Archiwum Państwowe w Łodzi",
-        f"Data spisu {today}", "Pozycje spisu 1", "1 MB", "Jan Wójcicki",
+        f"Data sporządzenia spisu {today}", "Pozycje spisu 1", "1 MB", "Jan Wójcicki",
     ):  # fmt: skip
         assert fact in wniosek
     assert wniosek.count("Urząd Gminy Żółkowo") >= 3

@@ -5,6 +5,7 @@ from datetime import date
 from django.db.models import F, Q, QuerySet
 
 from cases.models import Case, CaseState, DueAction
+from cases.retention import TRANSFER_TERMS
 from cases.selectors.due import with_proposals
 from office import clock
 from transfer.models import PaperKind, Transfer, TransferPaper, TransferState
@@ -25,12 +26,19 @@ def due_for_transfer(by: date | None = None) -> Q:
     return Q(due_action=DueAction.TRANSFER, due_from__lte=max(by or date.min, clock.today()))
 
 
+def past_the_statutory_term(medium: str) -> Q:
+    """Archival records, whatever term was agreed for them."""
+    end = date(clock.today().year - TRANSFER_TERMS[medium], 1, 1)
+    return Q(category="A", state=CaseState.CLOSED, closed_on__lt=end) & ~Q(latest_document_on__gte=end)
+
+
 def belonging_in(transfer: Transfer) -> Q:
     """The condition that a record may go with this transfer, which need not be saved."""
     if not transfer.is_for_archive:
         # Poz. 1518 § 16 ust. 1: a successor gets no archival records whose term has passed.
         undecided = Q(category="") | Q(pk__in=with_proposals(Case.objects.all()).values("pk"))
-        fits = Q(state__in=(CaseState.OPEN, CaseState.CLOSED)) & ~due_for_transfer() & ~undecided
+        too_old = due_for_transfer() | past_the_statutory_term(transfer.medium)
+        fits = Q(state__in=(CaseState.OPEN, CaseState.CLOSED)) & ~too_old & ~undecided
     elif transfer.winding_up_id:
         fits = Q(state=CaseState.CLOSED, category="A")
     else:

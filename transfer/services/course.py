@@ -218,6 +218,7 @@ def mark_transferred(run: jobs.Run, transfer_id: int) -> dict[str, int]:
             for case in cases:
                 case.state = CaseState.TRANSFERRED
                 case.transferred_on, case.transferred_to = transfer.handed_over_on, transfer.recipient
+                case.is_with_successor = not transfer.is_for_archive
             save_cases(
                 run.actor,
                 events.CASE_TRANSFERRED,
@@ -287,4 +288,8 @@ def file_transfer_papers(actor: User, transfer: Transfer, *, jrwa_class: JrwaCla
             for paper in papers_in_order(transfer)
             if paper.kind != PaperKind.PACKAGE
         ]
-    return file_papers(actor, jrwa_class=jrwa_class, title=title, papers=papers, then=note)
+    # The spis gives every title.
+    is_restricted = cases_of(transfer).filter(is_restricted=True).exists()
+    return file_papers(
+        actor, jrwa_class=jrwa_class, title=title, papers=papers, then=note, is_restricted=is_restricted
+    )

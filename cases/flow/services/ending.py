@@ -18,7 +18,7 @@ from cases.flow.services.assigning import (
     require_holder,
     require_live,
 )
-from cases.models import Case, Document
+from cases.models import Case, Document, LinkKind
 from cases.services.documents import receiving_files
 from cases.services.lifecycle import require_reason
 from office import audit, clock
@@ -157,7 +157,11 @@ def finish_with_case(actor: User, case: Case) -> None:
     if case.unit_id:
         own |= Q(unit=case.unit_id)
     waiting = Assignment.objects.filter(own, state=AssignmentState.OPEN, document__filings__case=case)
-    for assignment in waiting.order_by("pk"):
+    # A case that is closed because it passed to another unit is not settled.
+    going_on = Case.objects.filter(
+        state="open", earlier_links__earlier=case, earlier_links__kind=LinkKind.REORGANISATION
+    )
+    for assignment in waiting.exclude(document__cases__in=going_on).order_by("pk"):
         holders = holders_of_assignment(assignment)
         # The letter may also be the matter of another open case of theirs.
         if not assignment.document.cases.filter(state="open", clerk__in=holders).exclude(pk=case.pk).exists():

@@ -10,7 +10,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("cases", "0001_initial"),
-        ("office", "0001_initial"),
+        ("office", "0002_audit_triggers"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -253,6 +253,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("return_by", models.DateField(blank=True, null=True, verbose_name="Return by")),
+                (
+                    "archived_on",
+                    models.DateField(blank=True, null=True, verbose_name="Taken into the archive on"),
+                ),
                 ("awaits_destruction", models.BooleanField(db_index=True, default=False)),
                 (
                     "fate",
@@ -260,7 +264,7 @@ class Migration(migrations.Migration):
                         blank=True,
                         choices=[
                             ("destroyed", "Destroyed"),
-                            ("transferred", "Transferred to the state archive"),
+                            ("transferred", "Transferred with its case"),
                             ("withdrawn", "Withdrawn"),
                         ],
                         max_length=12,

@@ -10,6 +10,7 @@ from cases.mail.models import Fate, Original, PaperStore
 from cases.models import CaseState, Document
 from cases.selectors.visibility import visible_documents
 from cases.services.filing import check_handle
+from cases.services.holds import require_unheld
 from cases.services.lifecycle import require_reason
 from formats.text import single_line
 from office import audit, clock
@@ -39,6 +40,7 @@ def add_store(actor: User, *, name: str) -> PaperStore:
 def _take_place(actor: User, original: Original, section: str, store: PaperStore) -> Original:
     original.store, original.section, original.year = store, section, clock.today().year
     original.number = next_number(f"paper:{store.pk}:{section}:{original.year}")
+    original.archived_on = None
     original.save()
     audit.record(actor, events.ORIGINAL_SHELVED, original, shelved_as=original.place)
     return original
@@ -64,7 +66,8 @@ def shelve(actor: User, document: Document, *, section: str, store: PaperStore |
 
 def _check_keep(actor: User, original: Original) -> None:
     WORK_ON_RECORDS.require(actor)
-    if not (KEEP_ARCHIVE.held_by(actor) or original.unit_id in units_of(actor)):
+    is_keeper = original.unit_id in units_of(actor) and not original.archived_on
+    if not (KEEP_ARCHIVE.held_by(actor) or is_keeper):
         raise PermissionDenied(_("Only the unit that keeps this paper, or an archivist, can do this."))
     if original.left_on:
         raise Refused(_("The paper is no longer in the store."))
@@ -128,6 +131,8 @@ def release(actor: User, original: Original, *, reason: str = "") -> None:
     original.fate = fate_of(original)
     if original.fate == Fate.WITHDRAWN:
         require_reason(reason)
+        for case in original.document.cases.all():
+            require_unheld(case)
     # Nothing would erase a reason that is given after the record was.
     kept_reason = "" if original.awaits_destruction else reason
     original.left_on, original.awaits_destruction = clock.today(), False

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from cases.description import sender_reference
+from cases.description import access_in, sender_reference, setting_in
 from cases.models import Case, CaseState, Direction, Document, Medium
 from cases.selectors.completeness import document_gaps
 from cases.selectors.documents import holding_same_files, seen_cases, unfiled
@@ -38,6 +38,8 @@ from office.web.resources import Download, Panel, Resource, register
 from office.web.tables import Column
 
 MOST_NAMED = 5
+# By `Case.is_with_successor`.
+TRANSFER_MARKS = {False: _("Transferred to the state archive"), True: _("Transferred to the successor")}
 
 
 def cases_seen(document: Document) -> list[Case]:
@@ -188,8 +190,8 @@ class Documents(Resource[Document]):
     def badges(self, record: Document) -> list[Badge]:
         item = getattr(record, "incoming_item", None)
         number = [Badge(item.sign, "info")] if item else []
-        is_transferred = any(case.state == CaseState.TRANSFERRED for case in cases_seen(record))
-        gone = [Badge(_("Transferred to the state archive"), "good")] if is_transferred else []
+        ways = {case.is_with_successor for case in cases_seen(record) if case.state == CaseState.TRANSFERRED}
+        gone = [Badge(TRANSFER_MARKS[way], "good") for way in sorted(ways)]
         return [Badge(record.get_direction_display(), "info"), *number, *gone, *document_badges(record)]
 
     def page_context(self, request: HttpRequest, record: Document) -> dict[str, Any]:
@@ -198,7 +200,7 @@ class Documents(Resource[Document]):
     def facts(self, record: Document) -> list[tuple[Any, object]]:
         entered, is_incoming = record.entered(), record.direction == Direction.INCOMING
         authors = [str(creator.party) for creator in entered.creators if creator.role == "stworzyl"]
-        access = entered.access
+        access = access_in(setting_in(cases_seen(record)), entered.access)
         embargo = access and access.available_after
         return [
             (_("Sender") if is_incoming else _("Addressee"), record.correspondent),
