@@ -10,8 +10,8 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("jrwa", "0002_alter_jrwa_in_force_from_alter_jrwa_in_force_until_and_more"),
-        ("office", "0002_audit_triggers"),
+        ("jrwa", "0001_initial"),
+        ("office", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

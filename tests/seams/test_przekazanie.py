@@ -115,5 +115,5 @@ def test_the_wniosek_and_the_carriers_description_hold_every_prescribed_fact(off
     ):  # fmt: skip
         assert fact in wniosek
     assert wniosek.count("Urząd Gminy Żółkowo") >= 3
-    for fact in (str(transfer), "Urząd Gminy Żółkowo", "z lat 2010", "ndap-rm", transfer.sha256[:16]):
+    for fact in (str(transfer), "Urząd Gminy Żółkowo", "materiały archiwalne za lata 2010", "ndap-rm", transfer.sha256[:16]):
         assert fact in carrier
