@@ -1,4 +1,4 @@
-"""A package is a copy of records, and a spis quotes them: neither outlives what is erased."""
+"""A package is a copy of records, and a spis quotes them: both follow what happens to the records."""
 
 from typing import Any
 
@@ -8,12 +8,14 @@ from django.utils.translation import gettext as _
 
 from cases import signals
 from cases.models import Case, Document, Filing
+from cases.selectors.due import under_hold
 from office import audit
 from office.errors import Refused
 from office.models import AuditEvent
 from office.selectors import system_user
 from transfer import events
-from transfer.models import UNDER_WAY, UNSENT, PaperKind, Transfer, TransferItem
+from transfer.models import UNDER_WAY, UNSENT, Destination, PaperKind, Transfer, TransferItem
+from transfer.selectors.lists import cases_of
 from transfer.services import keeping
 
 
@@ -49,3 +51,11 @@ def forget_files(documents: list[Document], **kwargs: Any) -> None:
     holding = Q(pk__in=filed.values("transfer")) | Q(pk__in=left.values("transfer"))
     for transfer in Transfer.objects.filter(holding).exclude(sha256=""):
         _discard_copies(transfer)
+
+
+@receiver(signals.hold_placed)
+def outdate_successors_spis(**kwargs: Any) -> None:
+    """It names the held records."""
+    for transfer in Transfer.objects.filter(destination=Destination.SUCCESSOR, state__in=UNSENT):
+        if cases_of(transfer).filter(under_hold()).exists():
+            keeping.outdate_papers(transfer)

@@ -9,7 +9,9 @@ from cases.mail.services import originals
 from cases.selectors.visibility import visible_documents
 from cases.services.access import restrict_case
 from cases.services.filing import file_document
+from cases.services.holds import hold_case
 from cases.services.qualification import set_transfer_term
+from formats.ade import read_spis
 from formats.metadata.model import Access, Metadata
 from office import clock
 from office.errors import Refused
@@ -92,6 +94,21 @@ def test_what_a_successor_takes_is_not_reported_as_sent_to_the_state_archive(off
     assert "Przekazany następcy" in page and "Przekazany do archiwum państwowego" not in page
 
 
+def test_a_successor_is_told_of_holds_and_of_periods_that_count_from_an_event(office):
+    held, _contract, _plain = (make_case(office, symbol, closed=2020) for symbol in ("1431", "2150", "1610"))
+    wind_up(office)
+    steps.build(office.liaison, Transfer.objects.get())
+    hold_case(office.head, held, kind="litigation", reason="Pozew")
+
+    spis = read_spis(steps.paper(steps.build(office.liaison, Transfer.objects.get()), "spis.xml"))
+
+    assert [row.notes for row in spis] == [
+        "kat. B5; brakowanie wstrzymane",
+        "kat. Bc",
+        "kat. B10; okres liczy się od: wygaśnięcie umowy (jeszcze nie odnotowano)",
+    ]
+
+
 def test_a_longer_agreed_term_gives_a_successor_no_records_older_than_ten_years(office):
     case = make_case(office, closed=clock.today().year - 11)
     set_transfer_term(office.liaison, case, transfer_term=30, reason="Uzgodnienie")
@@ -115,5 +132,11 @@ def test_the_wniosek_and_the_carriers_description_hold_every_prescribed_fact(off
     ):  # fmt: skip
         assert fact in wniosek
     assert wniosek.count("Urząd Gminy Żółkowo") >= 3
-    for fact in (str(transfer), "Urząd Gminy Żółkowo", "materiały archiwalne za lata 2010", "ndap-rm", transfer.sha256[:16]):
+    for fact in (
+        str(transfer),
+        "Urząd Gminy Żółkowo",
+        "materiały archiwalne za lata 2010",
+        "ndap-rm",
+        transfer.sha256[:16],
+    ):
         assert fact in carrier

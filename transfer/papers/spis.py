@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from cases.models import Case, CaseKind, DocumentState, Filing
+from cases.selectors.due import under_hold
 from formats.ade import SpisRow, write_spis
 from formats.printouts import Printout, Signatures, Signer, Table, TableColumn
 from formats.tables import write_xlsx
@@ -20,6 +21,11 @@ from transfer.papers.letters import parties, subject_of
 from transfer.selectors.lists import SPIS_ORDER, cases_of
 
 
+def _event_note(case: Case, event: str) -> str:
+    day = f"{case.trigger_on:%d.%m.%Y}" if case.trigger_on else _("not recorded yet")
+    return _("the period counts from: %(event)s (%(day)s)") % {"event": event, "day": day}
+
+
 def _noted_cases(transfer: Transfer) -> Iterator[tuple[Case, int, str]]:
     """Each case with its number of documents and its remarks."""
     stubs = Filing.objects.filter(
@@ -29,6 +35,12 @@ def _noted_cases(transfer: Transfer) -> Iterator[tuple[Case, int, str]]:
     cases = (
         cases_of(transfer).annotate(packed=F("transfer_item__documents")).defer("metadata", "qualified_by")
     )
+    # The package cannot say these, and a successor who does not know them would destroy the records early.
+    passed = Case.objects.none() if transfer.is_for_archive else cases_of(transfer)
+    held = set(passed.filter(under_hold()).values_list("pk", flat=True))
+    counted_from = dict(
+        passed.filter(jrwa_class__trigger_event__gt="").values_list("pk", "jrwa_class__trigger_event")
+    )
     for case in in_order(cases.order_by(*SPIS_ORDER)):
         notes = [
             _("records without a case") if case.kind == CaseKind.GROUP else "",
@@ -36,6 +48,8 @@ def _noted_cases(transfer: Transfer) -> Iterator[tuple[Case, int, str]]:
             _("restricted access") if case.is_restricted else "",
             _("documents removed: %(count)s") % {"count": removed[case.pk]} if case.pk in removed else "",
             "" if transfer.is_for_archive or not transfer.is_electronic else f"kat. {case.category}",
+            _event_note(case, counted_from[case.pk]) if case.pk in counted_from else "",
+            _("disposal is on hold") if case.pk in held else "",
         ]
         yield case, case.packed, "; ".join(filter(None, notes))  # type: ignore[attr-defined]
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import django_filters
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
@@ -14,13 +14,13 @@ from cases.mail.serializers import OriginalSerializer, PaperStoreSerializer
 from cases.mail.services import originals
 from cases.mail.views.entries import document_link, title_of
 from cases.mail.views.forms import ShelveForm
-from cases.models import Document
+from cases.models import CaseState, Document, Filing
 from cases.views.documents import DOCUMENTS
 from cases.views.documents.kinds import KindForm as NameForm
 from cases.views.documents.pages import case_links
 from office import clock
 from office.models import User
-from office.rights import KEEP_ARCHIVE, READ_RECORDS, WORK_ON_RECORDS
+from office.rights import KEEP_ARCHIVE, READ_RECORDS, TRANSFER, WORK_ON_RECORDS
 from office.selectors import holders_of
 from office.web.access import actor_of
 from office.web.display import Badge, facts
@@ -33,15 +33,17 @@ from office.web.navigation import Duty, duties, in_menu
 from office.web.resources import Action, Panel, Resource, register
 from office.web.tables import Column
 
+TRANSFERRED = Filing.objects.filter(document=OuterRef("document"), case__state=CaseState.TRANSFERRED)
 STATES = {
     "on_shelf": (_("On the shelf"), Q(borrower=None, left_on=None)),
     "lent": (_("On loan"), Q(borrower__isnull=False)),
     "to_destroy": (_("To be destroyed"), Q(awaits_destruction=True)),
+    "to_transfer": (_("To follow a transferred case"), Q(Exists(TRANSFERRED), left_on=None)),
     "gone": (_("No longer in the store"), Q(left_on__isnull=False)),
 }
 LEAVING = {
     Fate.DESTROYED: _("The record has been erased. Confirm that its paper has been destroyed too."),
-    Fate.TRANSFERRED: _("Confirm that the paper has gone to the state archive with its case."),
+    Fate.TRANSFERRED: _("Confirm that the paper has been handed over with its case."),
     Fate.WITHDRAWN: _("The paper leaves the store for good, as when it is returned to its owner. Say why."),
 }
 
@@ -169,7 +171,7 @@ class Originals(Resource[Original]):
             (_("Document"), document_link(record)),
             (_("Number"), _register_number(record)),
             (_("Case"), case_links(record.document)),
-            *facts(record, "borrower", "return_by", "left_on"),
+            *facts(record, "borrower", "return_by", "archived_on", "left_on"),
         ]
 
 
@@ -235,3 +237,10 @@ def papers_to_return(user: User) -> Iterator[Duty]:
 def papers_to_destroy(user: User) -> Iterator[Duty]:
     waiting = ORIGINALS.visible(user).filter(awaits_destruction=True).count()
     yield Duty(_("Paper originals of erased records"), f"{ORIGINALS.url()}?state=to_destroy", waiting)
+
+
+@duties(TRANSFER)
+def papers_to_transfer(user: User) -> Iterator[Duty]:
+    """Instrukcja archiwalna § 43-45: what was not scanned exists nowhere else."""
+    waiting = ORIGINALS.visible(user).filter(STATES["to_transfer"][1]).count()
+    yield Duty(_("Paper originals of transferred records"), f"{ORIGINALS.url()}?state=to_transfer", waiting)
