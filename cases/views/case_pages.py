@@ -19,14 +19,14 @@ from cases.views.case_lists import CASE_COLUMNS, CaseFilters, case_badges
 from formats.metadata.xml import write_metadata
 from office.models import User
 from office.queries import alphabetical
-from office.rights import OVERSEE_ARCHIVE, READ_RECORDS, WORK_ON_RECORDS
+from office.rights import OVERSEE_ARCHIVE, READ_RECORDS, RUN_CASES, WORK_ON_RECORDS
 from office.selectors import units_led_by, units_of
 from office.web.access import actor_of
 from office.web.display import Badge, Link, facts
 from office.web.exports import list_exports
 from office.web.forms import ReasonForm
 from office.web.fragments import fact_list, fragment, table
-from office.web.navigation import HOME_PANELS, Duty, duties, in_menu
+from office.web.navigation import HOME_BUTTONS, HOME_PANELS, Duty, duties, in_menu
 from office.web.resources import Action, Download, Panel, Resource, register
 from office.web.responses import send_written
 from office.web.tables import Column
@@ -291,3 +291,4 @@ def recent_cases(request: HttpRequest) -> str | None:
 
 
 HOME_PANELS.append(Panel(_("My latest cases"), recent_cases, 40))
+HOME_BUTTONS.append((CASES, RUN_CASES))

@@ -1,14 +1,18 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path
+from django.utils.formats import date_format
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from office import clock
 from office.rights import SIGNED_IN
 from office.web.access import actor_of, allow
-from office.web.fragments import rendered
-from office.web.navigation import DUTIES, HOME_PANELS
+from office.web.fragments import buttons, rendered
+from office.web.navigation import DUTIES, HOME_BUTTONS, HOME_PANELS
 
 URGENCY = ("danger", "warning", "info", "good", "neutral")
+PRESSING = ("danger", "warning")
 
 
 @allow(SIGNED_IN)
@@ -17,9 +21,19 @@ def home(request: HttpRequest) -> HttpResponse:
     duties = [
         duty for right, source in DUTIES if right.held_by(user) for duty in source(user) if duty.count != 0
     ]
+    duties.sort(key=lambda duty: URGENCY.index(duty.tone))
     context = {
         "heading": _("Home"),
-        "duties": sorted(duties, key=lambda duty: URGENCY.index(duty.tone)),
+        "subheading": capfirst(date_format(clock.today(), "l, j E Y")),
+        "buttons": [
+            button
+            for resource, right in HOME_BUTTONS
+            if right.held_by(user)
+            for button in buttons(request, resource)
+            if button["action"].name == "new"
+        ],
+        "pressing": [duty for duty in duties if duty.tone in PRESSING],
+        "others": [duty for duty in duties if duty.tone not in PRESSING],
         "panels": rendered(HOME_PANELS, request),
     }
     return render(request, "home.html", context)

@@ -1,6 +1,7 @@
 """Pieces of pages, for panels and templates."""
 
 from collections.abc import Iterable, Sequence
+from itertools import compress
 from typing import Any
 from urllib.parse import urlencode
 
@@ -55,7 +56,7 @@ def table(
     page = page_of(request, rows, "page" if is_main else f"{resource.name}-page")
     if not page.rows and not empty:
         return None
-    lines = []
+    lines: list[dict[str, Any]] = []
     for row in page.rows:
         values = [column.cell(row) for column in columns]
         if resource.has_page:
@@ -64,12 +65,16 @@ def table(
             {
                 "id": row.pk,
                 "name": as_text(values[0]),
-                "cells": [
-                    (column.style, as_html(value)) for column, value in zip(columns, values, strict=True)
-                ],
+                "cells": [(column, as_html(value)) for column, value in zip(columns, values, strict=True)],
                 "buttons": [] if resource.has_page else buttons(request, resource, row, come_back=True),
             }
         )
+    if not is_main and lines:
+        # A list keeps its columns from page to page; a panel has no use for an empty one.
+        filled = [any(line["cells"][at][1] for line in lines) for at in range(len(columns))]
+        columns = list(compress(columns, filled))
+        for line in lines:
+            line["cells"] = list(compress(line["cells"], filled))
     context = {
         "columns": columns,
         "lines": lines,

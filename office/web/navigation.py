@@ -13,8 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from office.models import Body, Role, User
-from office.rights import ADMINISTER, AUDIT, DISPOSE, KEEP_ARCHIVE, LEAD_UNIT, SIGNED_IN, TRANSFER, Right
+from office.models import Body, User
+from office.rights import ADMINISTER, AUDIT, DISPOSE, KEEP_ARCHIVE, RUN_CASES, SIGNED_IN, TRANSFER, Right
 from office.web.display import Tone
 from office.web.resources import Panel, Resource
 
@@ -34,7 +34,7 @@ class Section:
 SECTIONS = {
     # Stands at the top, and is never folded.
     "work": Section("", SIGNED_IN),
-    "registry": Section(pgettext_lazy("menu", "Registry"), Right.of(Role.CLERK) | LEAD_UNIT),
+    "registry": Section(pgettext_lazy("menu", "Registry"), RUN_CASES),
     "archive": Section(_("The body's archive"), KEEP_ARCHIVE),
     "access": Section(pgettext_lazy("menu", "Access to records"), Right.of(), joins="archive"),
     "disposal": Section(pgettext_lazy("menu", "Disposal"), DISPOSE),
@@ -70,6 +70,8 @@ MENU: list[MenuEntry] = []
 DUTIES: list[tuple[Right, Duties]] = []
 # Rendered with the request alone.
 HOME_PANELS: list[Panel] = []
+# Lists whose "new" button stands on the home page too, and for whom.
+HOME_BUTTONS: list[tuple[Resource[Any], Right]] = []
 
 
 def in_menu(resource: Resource[Any], section: str, order: int, right: Right | None = None) -> None:

@@ -35,6 +35,29 @@ function rememberFold(section) {
   section.querySelector("summary").addEventListener("click", () => localStorage.setItem(key, section.open ? "folded" : "open"));
 }
 
+// The way back to a list leads to the filters, order and page that it was left with.
+function rememberList() {
+  if (document.querySelector("[data-list]")) sessionStorage.setItem(`list:${location.pathname}`, location.search);
+  for (const link of document.querySelectorAll("[data-way-back]")) {
+    link.search ||= sessionStorage.getItem(`list:${link.pathname}`) ?? "";
+  }
+}
+
+// On a phone the filters would fill the first screen. Those in use stay in sight.
+function foldFilters() {
+  const form = document.querySelector("form.filters:has([data-more-filters])");
+  const idle = form?.querySelectorAll(".field:not([data-field=q], [data-in-use])") ?? [];
+  if (idle.length < 2) return;
+  const button = form.querySelector("[data-more-filters]");
+  for (const field of idle) field.classList.add("idle");
+  button.hidden = false;
+  button.addEventListener("click", () => {
+    for (const field of idle) field.classList.remove("idle");
+    idle[0].querySelector("input, select").focus();
+    button.remove();
+  });
+}
+
 document.addEventListener("click", (event) => closeMenus(event.target));
 document.addEventListener("focusin", (event) => closeMenus(event.target));
 document.addEventListener("keydown", (event) => {
@@ -62,4 +85,6 @@ document.querySelectorAll("[data-job]").forEach(watchJob);
 // Sent by uploads.js when it has put a form with errors in the place of the old one.
 document.addEventListener("form-replaced", enhance);
 enhance();
+foldFilters();
+rememberList();
 document.querySelectorAll("[data-section]").forEach(rememberFold);

@@ -4,12 +4,13 @@ import shutil
 import threading
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Locator, Page, expect, sync_playwright
 
 from ndap_rm.celery import app
 from ndap_rm.server import new_worker
 from office.models import Job
 from tests import factories
+from tests.browser.steps import sign_in
 from tests.processes import wait_until
 from tests.shared import unavailable
 
@@ -32,6 +33,14 @@ def chromium():
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
         yield playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS)
+
+
+@pytest.fixture
+def keyboard_only(monkeypatch):
+    """Takes away the mouse, and every short cut that a person at a keyboard does not have."""
+    for owner in (Page, Locator):
+        for name in ("click", "check", "fill", "focus", "hover", "press", "select_option", "set_input_files"):
+            monkeypatch.delattr(owner, name)
 
 
 @pytest.fixture
@@ -61,10 +70,7 @@ def browser(chromium, live_server, worker):
         page.set_default_timeout(30_000)
         page.on("pageerror", lambda error: errors.append(error))
         if user:
-            page.goto("/")
-            page.fill("[name=username]", user.username)
-            page.fill("[name=password]", factories.PASSWORD)
-            page.keyboard.press("Enter")
+            sign_in(page, user.username, factories.PASSWORD)
             page.wait_for_selector("nav.side")
         return page
 

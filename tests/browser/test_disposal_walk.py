@@ -1,5 +1,6 @@
 from datetime import timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 from cases.models import Case
@@ -7,13 +8,22 @@ from disposal.models import Disposal
 from office import clock, jobs
 from office.models import Job
 from tests import factories
-from tests.browser.steps import act, choose, submit
+from tests.browser.steps import (
+    act,
+    attach,
+    choose,
+    download,
+    follow,
+    from_menu,
+    go,
+    submit,
+    tick,
+    write,
+)
 from tests.disposal.procedure import pdf_text
 from tests.factories import make_case
 
-
-def follow(page, text):
-    page.locator("main").get_by_role("link", name=text).first.click()
+pytestmark = pytest.mark.usefixtures("keyboard_only")
 
 
 def from_home(page, duty):
@@ -23,34 +33,31 @@ def from_home(page, duty):
 
 def on_item(page, case, label):
     follow(page, "Przejrzyj pozycje")
-    page.get_by_role("checkbox", name=case.sign).check()
-    page.get_by_role("button", name=label).click()
+    tick(page.get_by_role("checkbox", name=case.sign))
+    go(page.get_by_role("button", name=label))
 
 
 def back_to_list(page):
-    page.locator("nav.trail").get_by_role("link", name="Brakowanie 1/").click()
+    follow(page, "Brakowanie 1/", within="nav.trail")
 
 
 def agree(page, label):
     act(page, label)
-    page.check("[name=agrees][value=true]")
+    tick(page.locator("[name=agrees][value=true]"))
     submit(page)
 
 
-def download(page, title):
-    with page.expect_download() as started:
-        page.get_by_role("link", name=title, exact=True).click()
-    return pdf_text(started.value.path().read_bytes())
+def paper(page, title):
+    return pdf_text(download(page, title).path().read_bytes())
 
 
-def test_a_disposal_goes_through_all_its_roles(browser, tmp_path):
+def test_a_disposal_goes_through_all_its_roles(browser):
     office = factories.make_office()
     goes, excluded, longer, held, archival = (
         make_case(office, "1431", title=f"Wniosek o informację nr {number}", closed=2015)
         for number in range(1, 6)
     )
     be = make_case(office, "1510", title="Skarga na stan drogi", closed=2010)
-    (letter := tmp_path / "zgoda.txt").write_text("Wyrażam zgodę.")
 
     manager = browser(office.manager)
     from_home(manager, "Dokumentacja do brakowania")
@@ -66,8 +73,8 @@ def test_a_disposal_goes_through_all_its_roles(browser, tmp_path):
     head = browser(office.head)
     from_home(head, "wyraź opinię")
     on_item(head, longer, "Wnioskuj o wydłużenie okresu")
-    head.fill("#id_category", "B25")
-    head.fill("#id_reason", "Trwa projekt")
+    write(head, "category", "B25")
+    write(head, "reason", "Trwa projekt")
     submit(head)
     from_home(head, "wyraź opinię")
     agree(head, "Wyraź opinię")
@@ -78,7 +85,7 @@ def test_a_disposal_goes_through_all_its_roles(browser, tmp_path):
     from_home(manager, "wskaż komisję")
     act(manager, "Wskaż komisję")
     choose(manager, "chair", "Manager")
-    manager.get_by_label("Anna Clerk").check()
+    tick(manager.get_by_label("Anna Clerk"))
     submit(manager)
     agree(manager, "Oceń spis")
     expect(manager.locator(".subheading")).to_contain_text("W ocenie komisji")
@@ -88,25 +95,25 @@ def test_a_disposal_goes_through_all_its_roles(browser, tmp_path):
     agree(member, "Oceń spis")
 
     from_home(manager, "zapisz odpowiedź")
-    assert "Archiwum Państwowe w Łodzi" in download(
+    assert "Archiwum Państwowe w Łodzi" in paper(
         manager, "Wniosek o wyrażenie zgody na brakowanie dokumentacji niearchiwalnej"
     )
-    spis = download(manager, "Spis dokumentacji niearchiwalnej kategorii B")
+    spis = paper(manager, "Spis dokumentacji niearchiwalnej kategorii B")
     assert [case.sign in spis for case in (goes, excluded, longer)] == [True, False, False]
-    download(manager, "Protokół oceny dokumentacji niearchiwalnej")
+    paper(manager, "Protokół oceny dokumentacji niearchiwalnej")
     on_item(manager, archival, "Przekwalifikuj do kategorii A")
-    manager.fill("#id_reason", "AP.510.7")
+    write(manager, "reason", "AP.510.7")
     submit(manager)
     back_to_list(manager)
     on_item(manager, be, "Zapisz wynik ekspertyzy")
-    manager.get_by_label("Można zniszczyć").check()
-    manager.fill("#id_reference", "AP.511.2")
+    tick(manager.get_by_label("Można zniszczyć"))
+    write(manager, "reference", "AP.511.2")
     submit(manager)
     back_to_list(manager)
     act(manager, "Zapisz zgodę")
-    manager.fill("#id_number", "AP.510.7")
-    manager.fill("#id_issued_on", clock.today().isoformat())
-    manager.set_input_files("#id_document", letter)
+    write(manager, "number", "AP.510.7")
+    write(manager, "issued_on", clock.today().isoformat())
+    attach(manager, "document", "zgoda.txt", "Wyrażam zgodę.".encode())
     submit(manager)
     act(manager, "Zleć zniszczenie")
     expect(manager.locator("main")).to_contain_text("nieodwracalnie")
@@ -115,7 +122,7 @@ def test_a_disposal_goes_through_all_its_roles(browser, tmp_path):
 
     head.goto(f"/cases/{held.pk}/")
     act(head, "Wstrzymaj brakowanie")
-    head.fill("#id_reason", "Pozew")
+    write(head, "reason", "Pozew")
     submit(head)
     manager.reload()
 
@@ -126,14 +133,14 @@ def test_a_disposal_goes_through_all_its_roles(browser, tmp_path):
     manager.reload()
     expect(manager.get_by_role("progressbar")).to_be_visible()
     jobs.sweep()
-    protocol = download(manager, "Protokół zniszczenia dokumentacji niearchiwalnej")
+    protocol = paper(manager, "Protokół zniszczenia dokumentacji niearchiwalnej")
     assert f"{held.sign} Brakowanie wstrzymane" in protocol
     assert set(Case.objects.filter(state="destroyed")) == {goes, be}
     act(manager, "Włącz dokumenty do nowej sprawy")
     submit(manager)
 
     auditor = browser(office.auditor)
-    auditor.locator("nav.side").get_by_role("link", name="Spisy do brakowania").click()
+    from_menu(auditor, "Spisy do brakowania")
     follow(auditor, "Brakowanie 1/")
     expect(auditor.locator("main .heading .actions")).to_be_empty()
     follow(auditor, "OR.0162.1.")

@@ -1,24 +1,32 @@
 from datetime import timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 from cases.models import Case
 from formats.content import samples
 from office import clock
-from tests.browser.steps import act, choose, submit
+from tests.browser.steps import (
+    act,
+    attach,
+    choose,
+    follow,
+    from_menu,
+    press,
+    select,
+    submit,
+    write,
+)
 from tests.transfer.packages import judged_package
 
 LETTER, REPLY = "Wniosek o zwołanie sesji", "Odpowiedź w sprawie sesji"
 
-
-def attach(page, title):
-    file = {"name": "pismo.pdf", "mimeType": "application/pdf", "buffer": samples.text_pdf(title)}
-    page.set_input_files("#id_files", file)
-    page.fill("#id_title", title)
+pytestmark = pytest.mark.usefixtures("keyboard_only")
 
 
-def follow(page, name):
-    page.locator("main").get_by_role("link", name=name).first.click()
+def enter(page, title):
+    attach(page, "files", "pismo.pdf", samples.text_pdf(title))
+    write(page, "title", title)
 
 
 def test_a_letter_goes_from_arrival_through_dekretacja_and_an_accepted_reply_to_the_closed_case(
@@ -26,10 +34,10 @@ def test_a_letter_goes_from_arrival_through_dekretacja_and_an_accepted_reply_to_
 ):
     registry, head, clerk = browser(office.colleague), browser(office.head), browser(office.other_clerk)
 
-    registry.get_by_role("navigation").get_by_role("link", name="Przesyłki wpływające").click()
+    from_menu(registry, "Przesyłki wpływające")
     act(registry, "Zarejestruj wpływ")
-    attach(registry, LETTER)
-    registry.fill("#id_party_name", "Żak")
+    enter(registry, LETTER)
+    write(registry, "party_name", "Żak")
     submit(registry)
     expect(registry.locator("h1")).to_have_text(LETTER)
 
@@ -38,8 +46,8 @@ def test_a_letter_goes_from_arrival_through_dekretacja_and_an_accepted_reply_to_
     follow(head, LETTER)
     act(head, "Dekretuj")
     choose(head, "user", "other_clerk")
-    head.fill("#id_instructions", "Proszę przygotować odpowiedź.")
-    head.fill("#id_deadline", str(clock.today() + timedelta(days=14)))
+    write(head, "instructions", "Proszę przygotować odpowiedź.")
+    write(head, "deadline", str(clock.today() + timedelta(days=14)))
     submit(head)
     expect(head.get_by_role("status")).to_have_text("Zadekretowano")
 
@@ -57,11 +65,11 @@ def test_a_letter_goes_from_arrival_through_dekretacja_and_an_accepted_reply_to_
 
     follow(clerk, LETTER)
     act(clerk, "Przygotuj odpowiedź")
-    attach(clerk, REPLY)
+    enter(clerk, REPLY)
     submit(clerk)
     reply_page = clerk.url
     act(clerk, "Przekaż do akceptacji")
-    clerk.get_by_label("Stopień 2").select_option(str(office.head.pk))
+    select(clerk.get_by_label("Stopień 2"), str(office.head.pk))
     submit(clerk)
 
     clerk.goto(case_page)
@@ -86,11 +94,11 @@ def test_a_letter_goes_from_arrival_through_dekretacja_and_an_accepted_reply_to_
     expect(clerk.locator(".subheading")).to_contain_text("Zakończona")
 
     metryka = clerk.locator("section", has=clerk.get_by_role("heading", name="Metryka sprawy"))
-    metryka.locator("summary").click()
+    press(metryka.locator("summary"))
     expect(metryka.locator("tbody tr")).to_contain_text(
         ["Zadekretowano", "Przekazano do akceptacji", "Other_head", "Anna Head", "Wykonano dekretację"]
     )
-    clerk.get_by_role("link", name="Moja praca").click()
+    from_menu(clerk, "Moja praca")
     expect(clerk.locator("main")).not_to_contain_text(LETTER)
     package = judged_package([Case.objects.get(sign=sign)], tmp_path)
     assert package.summary.startswith("5 documents")

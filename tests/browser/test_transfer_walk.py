@@ -1,28 +1,40 @@
+import pytest
 from playwright.sync_api import expect
 
 from formats.content import samples
 from office import clock
-from tests.browser.steps import act, choose, submit
+from tests.browser.steps import (
+    act,
+    attach,
+    choose,
+    download,
+    follow,
+    from_menu,
+    go,
+    submit,
+    tick,
+    write,
+)
 from tests.factories import make_case
 from tests.shared import check_package
 from tests.transfer.packages import members_of
+
+pytestmark = pytest.mark.usefixtures("keyboard_only")
 
 
 def test_from_registering_a_document_to_the_confirmed_transfer(office, browser, tmp_path):
     year, letter = clock.today().year, samples.text_pdf("Zarządzenie", "Ustala się regulamin targowiska.")
     left_out = make_case(office, closed=year - 12)
     page = browser(office.clerk)
-    page.get_by_role("link", name="Sprawy", exact=True).click()
+    from_menu(page, "Sprawy")
     act(page, "Nowa sprawa")
     choose(page, "jrwa_class", "zarzadzenia")
-    page.fill("#id_title", "Regulamin targowiska")
+    write(page, "title", "Regulamin targowiska")
     submit(page)
     case_url, sign = page.url, page.locator("h1").inner_text()
     act(page, "Dodaj dokument")
-    page.set_input_files(
-        "#id_files", {"name": "zarządzenie.pdf", "mimeType": "application/pdf", "buffer": letter}
-    )
-    page.fill("#id_title", "Zarządzenie nr 1")
+    attach(page, "files", "zarządzenie.pdf", letter)
+    write(page, "title", "Zarządzenie nr 1")
     submit(page)
     page.goto(case_url)
     act(page, "Zakończ sprawę")
@@ -30,16 +42,15 @@ def test_from_registering_a_document_to_the_confirmed_transfer(office, browser, 
 
     page = browser(office.liaison)
     step = page.locator(".steps [aria-current]")
-    page.get_by_role("link", name="rozpocznij przekazanie").click()
-    page.get_by_text("Więcej szczegółów").click()
-    page.fill("#id_due_by", f"{year + 11}-01-01")
-    page.fill("#id_agreement", "Pismo archiwum państwowego O-II.402.1")
+    follow(page, "rozpocznij przekazanie")
+    write(page, "due_by", f"{year + 11}-01-01")
+    write(page, "agreement", "Pismo archiwum państwowego O-II.402.1")
     submit(page)
     transfer_url = page.url
-    page.get_by_role("link", name="Przeszukaj listę").click()
-    page.get_by_role("checkbox", name=left_out.sign).check()
-    page.get_by_role("button", name="Usuń z listy").click()
-    page.fill("#id_reason", "Pojedzie w następnym przekazaniu")
+    follow(page, "Przeszukaj listę")
+    tick(page.get_by_role("checkbox", name=left_out.sign))
+    go(page.get_by_role("button", name="Usuń z listy"))
+    write(page, "reason", "Pojedzie w następnym przekazaniu")
     submit(page)
     page.goto(transfer_url)
     expect(step).to_have_text("Paczka i dokumenty")
@@ -47,9 +58,8 @@ def test_from_registering_a_document_to_the_confirmed_transfer(office, browser, 
     act(page, "Przygotuj przekazanie")
     expect(step).to_have_text("Wysłanie")
     for name in ("paczka.tar", "spis.xml"):
-        with page.expect_download() as download:
-            page.get_by_role("link", name=name, exact=True).click()
-        download.value.save_as(tmp_path / download.value.suggested_filename)
+        saved = download(page, name)
+        saved.save_as(tmp_path / saved.suggested_filename)
     assert check_package(tmp_path / "paczka.tar", tmp_path / "spis.xml") == "1 documents, 1 cases: 0 faults"
     assert letter in members_of(tmp_path / "paczka.tar").values()
 
@@ -62,9 +72,7 @@ def test_from_registering_a_document_to_the_confirmed_transfer(office, browser, 
         submit(page)
         expect(step).to_have_text(then)
     act(page, "Odnotuj potwierdzenie")
-    page.set_input_files(
-        "#id_letter", {"name": "potwierdzenie.pdf", "mimeType": "application/pdf", "buffer": letter}
-    )
+    attach(page, "letter", "potwierdzenie.pdf", letter)
     submit(page)
     expect(page.get_by_role("row", name=sign)).to_contain_text("Przekazana")
     act(page, "Włącz dokumenty do nowej sprawy")
