@@ -16,6 +16,7 @@ from formats.safe_xml import XmlError, parse_xml
 from formats.text import single_line
 
 MAX_SPIS_BYTES = 100_000_000
+MAX_SPIS_TAGS = 4_000_000
 _MAX_INT = 2**31 - 1
 
 
@@ -123,7 +124,7 @@ def _row(element: etree._Element) -> SpisRow:
 
 
 def read_spis(data: bytes, *, name: str = "") -> list[SpisRow]:
-    root = parse_xml(data, name=name, max_bytes=MAX_SPIS_BYTES)
+    root = parse_xml(data, name=name, max_bytes=MAX_SPIS_BYTES, max_tags=MAX_SPIS_TAGS)
     if etree.QName(root).localname != "SpisZdawczoOdbiorczy":
         raise XmlError(_("This is not a spis: its root element is not “SpisZdawczoOdbiorczy”."), name)
     rows = []

@@ -9,6 +9,8 @@ from formats.i18n import gettext as _
 
 MAX_XML_BYTES = 50_000_000
 MAX_DEPTH = 256
+# A tree of tiny elements takes thirty times the memory of its text.
+MAX_TAGS = 1_000_000
 # libxml2 enforces MAX_DEPTH itself, but only while it also refuses a text longer than this.
 _LIBXML_TEXT_LIMIT = 10_000_000
 _PROLOG_CHUNK = 512
@@ -68,10 +70,15 @@ def _too_deep(root: etree._Element) -> bool:
     return bool(level)
 
 
-def parse_xml(data: bytes, *, name: str = "", max_bytes: int = MAX_XML_BYTES) -> etree._Element:
+def parse_xml(
+    data: bytes, *, name: str = "", max_bytes: int = MAX_XML_BYTES, max_tags: int = MAX_TAGS
+) -> etree._Element:
     """The root element. Comments and processing instructions stay in the tree."""
     if len(data) > max_bytes:
         raise XmlError(_("The XML file is larger than %(limit)s bytes.") % {"limit": max_bytes}, name)
+    if len(data) > max_tags and (data.count(b"<") > max_tags or data.count(b"=") > 2 * max_tags):
+        reason = _("The XML has more than %(tags)s tags or %(attributes)s attributes.")
+        raise XmlError(reason % {"tags": max_tags, "attributes": 2 * max_tags}, name)
     huge = len(data) >= _LIBXML_TEXT_LIMIT
     try:
         if huge or b"<!DOCTYPE" in data:

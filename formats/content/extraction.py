@@ -18,6 +18,8 @@ from formats.text import multi_line
 MAX_TEXT_LENGTH = 1_000_000
 MAX_NESTING = 2
 _MAX_MARKUP_BYTES = 20_000_000
+# More than elsewhere, since this runs in the limited child.
+_MAX_TAGS = 4_000_000
 
 _TEXT_MEMBERS = re.compile(
     r"word/(?:document\d*|header\d*|footer\d*|footnotes|endnotes)\.xml|ppt/slides/slide\d+\.xml"
@@ -56,7 +58,7 @@ def _pieces(stream: BinaryIO, media_type: str, depth: int) -> Iterator[str]:
         yield f"{email.subject}\n{people}\n{email.body}\n"
         yield from _attached(email.attachments, depth)
     elif media_type in (XML, SVG):
-        root = parse_xml(stream.read(MAX_XML_BYTES + 1))
+        root = parse_xml(stream.read(MAX_XML_BYTES + 1), max_tags=_MAX_TAGS)
         yield from (
             f"{text.strip()}\n"
             for text in root.xpath("//text()[normalize-space()]")
@@ -91,7 +93,9 @@ def _office(stream: BinaryIO) -> Iterator[str]:
     with zipfile.ZipFile(stream) as archive:
         for name in sorted(filter(_TEXT_MEMBERS.fullmatch, archive.namelist())):
             with archive.open(name) as member:
-                yield from _paragraphs(parse_xml(member.read(MAX_XML_BYTES + 1), name=name))
+                yield from _paragraphs(
+                    parse_xml(member.read(MAX_XML_BYTES + 1), name=name, max_tags=_MAX_TAGS)
+                )
 
 
 def _paragraphs(element: Any) -> Iterator[str]:

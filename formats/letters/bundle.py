@@ -25,6 +25,7 @@ from formats.letters.addresses import (
     resolve,
 )
 from formats.letters.description import Description, is_description, read_description
+from formats.zips import has_more_members
 
 MAX_BUNDLE_FILES = 300
 MAX_BUNDLE_BYTES = 30_000_000
@@ -168,7 +169,8 @@ def _unpack(uploads: Iterable[tuple[str, bytes]]) -> tuple[dict[str, bytes], lis
 
 
 def _members(name: str, upload: bytes) -> Iterator[tuple[str, bytes]]:
-    if len(upload) > MAX_BUNDLE_BYTES:
+    # Folders and files that are ignored count too.
+    if len(upload) > MAX_BUNDLE_BYTES or has_more_members(BytesIO(upload), 10 * MAX_BUNDLE_FILES):
         raise _too_large()
     try:
         with zipfile.ZipFile(BytesIO(upload)) as archive:

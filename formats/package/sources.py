@@ -17,6 +17,7 @@ from typing import IO, Any, cast
 
 from formats.i18n import gettext as _
 from formats.package.rules import Fault, Refusal, fault
+from formats.zips import has_more_members
 
 MAX_MEMBERS = 3_000_000
 MAX_NAME = 1_000
@@ -181,6 +182,9 @@ class Source:
             raise tarfile.ReadError(_("a header is damaged"))
 
     def _zip_members(self) -> Iterator[Member]:
+        with self.path.open("rb") as stream:
+            if has_more_members(stream, MAX_MEMBERS):
+                raise Refusal("too-many-files", self.path.name, limit=MAX_MEMBERS)
         self._zip = self._opened.enter_context(zipfile.ZipFile(self.path))
         infos = self._zip.infolist()
         limit = max(_HARMLESS_BYTES, MAX_COMPRESSION_RATIO * self.path.stat().st_size)

@@ -1,4 +1,4 @@
-"""How large a table may be. docs/import-files.md lists these."""
+"""How large a table may be. docs/limits.md lists these."""
 
 from formats.errors import FormatError
 from formats.i18n import gettext as _

@@ -15,6 +15,7 @@ from formats.tables.delimited import delimited_rows
 from formats.tables.rows import Row, place
 from formats.tables.workbook import workbook_rows
 from formats.text import multi_line
+from formats.zips import has_more_members
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _OLD_WORD_STREAM = "WordDocument".encode("utf-16-le")
@@ -48,6 +49,8 @@ def read_rows(data: bytes, name: str, *, encoding: str | None = None) -> list[Ro
 def _zipped_rows(data: bytes, name: str) -> Iterator[Row]:
     from formats.tables.word import word_rows
 
+    if has_more_members(io.BytesIO(data), limits.MAX_MEMBERS):
+        raise limits.too_large(name)
     document = None
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -58,8 +61,6 @@ def _zipped_rows(data: bytes, name: str) -> Iterator[Row]:
                     document = stream.read(limits.MAX_WORD_TEXT_BYTES + 1)
     except _ZIP_FAULTS:
         raise limits.damaged(name) from None
-    if len(members) > limits.MAX_MEMBERS:
-        raise limits.too_large(name)
     limits.check_size(unpacked, limits.MAX_UNPACKED_BYTES, name)
     if document is not None:
         limits.check_size(len(document), limits.MAX_WORD_TEXT_BYTES, name)

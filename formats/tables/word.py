@@ -17,7 +17,7 @@ _CHARACTERS = {"tab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 def word_rows(document: bytes, name: str) -> Iterator[Row]:
     if document.count(b"<") > MAX_WORD_TAGS:
         raise too_large(name)
-    root = parse_xml(document, name=name, max_bytes=MAX_WORD_TEXT_BYTES)
+    root = parse_xml(document, name=name, max_bytes=MAX_WORD_TEXT_BYTES, max_tags=MAX_WORD_TAGS)
     # Strict and transitional files differ in their namespace alone.
     w = str(root.tag).removesuffix("document")
     for number, table in enumerate(root.iter(f"{w}tbl"), 1):
