@@ -11,8 +11,10 @@ from typing import Any
 import waitress
 from django.conf import settings
 from django.urls import get_resolver
+from waitress.channel import HTTPChannel
 
 from ndap_rm.celery import app
+from ndap_rm.gate import Gate
 from office.tasks import tick
 
 WEB_THREADS = 8
@@ -49,16 +51,31 @@ def _keep_time() -> None:
         time.sleep(settings.TICK_SECONDS)
 
 
+def _allow_open_files() -> None:
+    """Each file of an upload is held open, and the usual allowance is 1,024 for the whole process."""
+    if sys.platform != "win32":
+        import resource
+
+        allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        needed = (WEB_THREADS + 1) * settings.DATA_UPLOAD_MAX_NUMBER_FILES
+        if 0 < allowed < needed:
+            resource.setrlimit(resource.RLIMIT_NOFILE, (min(needed, most) if most > 0 else needed, most))
+
+
 def serve(host: str, port: int, announce: Callable[[str], None]) -> None:
     from ndap_rm.wsgi import application
 
     get_resolver().url_patterns  # noqa: B018  (so that the first visitor does not wait for the imports)
+    HTTPChannel.parser_class = Gate
+    _allow_open_files()
     server = waitress.create_server(
         application,
         host=host,
         port=port,
         threads=WEB_THREADS,
         max_request_body_size=settings.MAX_UPLOAD_BYTES,
+        # select() fails on a descriptor above 1,023.
+        asyncore_use_poll=True,
         ident="ndap-rm",
         **settings.PROXY_OPTIONS,
     )

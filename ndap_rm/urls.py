@@ -6,18 +6,19 @@ from django.apps import apps
 from django.urls import URLPattern, URLResolver, include, path
 from django.utils.module_loading import module_has_submodule
 from django.views.i18n import set_language
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from drf_spectacular.views import SpectacularSwaggerSplitView
 
 from office.rights import PUBLIC
-from office.web import api, pages
+from office.web import api, api_document, pages
 from office.web.access import allow
 from office.web.resources import RESOURCES
 
 PROJECT_PACKAGES = ("ndap_rm", "disposal", "transfer", "archive", "cases", "office")
 
+handler404 = api_document.not_found
 urlpatterns: list[URLPattern | URLResolver] = [
     path("language/", allow(PUBLIC)(set_language), name="set-language"),
-    path("api/schema/", allow(PUBLIC)(SpectacularAPIView.as_view()), name="api-schema"),
+    path("api/schema/", allow(PUBLIC)(api_document.DocumentView.as_view()), name="api-schema"),
     path(
         "api/docs/",
         allow(PUBLIC)(SpectacularSwaggerSplitView.as_view(url_name="api-schema")),

@@ -18,7 +18,7 @@ from rest_framework.response import Response
 from office.models import Job
 from office.rights import Right
 from office.web.access import actor_of
-from office.web.api_forms import request_schema, valid_form
+from office.web.api_forms import request_schema, require_valid, valid_form
 from office.web.pages import chosen_rows, download_page
 from office.web.resources import Action, Download, Resource, resource_of
 from office.web.tables import sorted_by
@@ -54,6 +54,14 @@ class ResourceView(generics.GenericAPIView[Any]):
         if getattr(self, "swagger_fake_view", False):
             return self.resource.model._default_manager.none()
         return self.resource.visible(actor_of(self.request)).order_by(*self.resource.ordering)
+
+    def filter_queryset(self, queryset: models.QuerySet[Any]) -> models.QuerySet[Any]:
+        """django-filter's own report of errors fails on a message that quotes a per cent sign."""
+        if not self.resource.filters:
+            return queryset
+        filters = self.resource.filters(self.request.GET, queryset, request=self.request)
+        require_valid(filters.form)
+        return filters.qs
 
     def record(self) -> models.Model:
         record: models.Model = generics.get_object_or_404(self.get_queryset(), pk=self.kwargs["id"])
@@ -131,11 +139,14 @@ def _retrieve(resource: Resource[Any]) -> tuple[Right, Handler]:
 
 
 def _download(resource: Resource[Any], download: Download, on_list: bool) -> tuple[Right, Handler]:
+    is_json = download.name.endswith(".json")
+    content: dict[Any, Any] = {200: OpenApiTypes.OBJECT} if is_json else {(200, "*/*"): OpenApiTypes.BINARY}
+
     @extend_schema(
         operation_id=_operation(resource, download.name),
         summary=download.label,
         filters=on_list,
-        responses={(200, "*/*"): OpenApiTypes.BINARY, **ERRORS},
+        responses={**content, **ERRORS},
     )
     def get(view: ResourceView, request: Request, id: int | None = None) -> HttpResponseBase:
         return download_page(request, resource, download, id)

@@ -76,12 +76,16 @@ def valid_form(form_class: type[ActionForm], request: Request, subject: Any) -> 
         else:
             data.setlist(name, _as_typed(name, field, request.data[name]))
     form = form_class(data, request.FILES, actor=actor_of(request), subject=subject)
+    require_valid(form)
+    return form
+
+
+def require_valid(form: forms.BaseForm) -> None:
     if not form.is_valid():
         errors = {name: [str(error) for error in errors] for name, errors in form.errors.items()}
         raise ValidationError(
             {name.replace("__all__", "non_field_errors"): texts for name, texts in errors.items()}
         )
-    return form
 
 
 def _described(field: forms.Field) -> serializers.Field[Any, Any, Any, Any]:

@@ -5,12 +5,14 @@ from collections.abc import Mapping
 from typing import IO, Any
 
 from django.conf import settings
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.utils.translation import gettext as _
 from rest_framework import exceptions, pagination, parsers, permissions
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from office.errors import REFUSALS, Conflict, is_disk_full
+from office.web.forms import too_much_to_upload
 
 
 class HoldsRight(permissions.BasePermission):
@@ -51,6 +53,15 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         field = getattr(error, "field", None) or "non_field_errors"
         body = {"detail": str(error), "errors": {field: getattr(error, "reasons", [str(error)])}}
         return Response(body, status=409 if isinstance(error, Conflict) else 400)
+    if isinstance(error, TooManyFilesSent):
+        return Response({"detail": too_much_to_upload()}, status=413)
+    if isinstance(error, TooManyFieldsSent | RequestDataTooBig):
+        limits = {
+            "fields": settings.DATA_UPLOAD_MAX_NUMBER_FIELDS,
+            "size": settings.DATA_UPLOAD_MAX_MEMORY_SIZE,
+        }
+        detail = _("Besides its files, a request may have %(fields)s fields and %(size)s bytes.") % limits
+        return Response({"detail": detail}, status=413)
     if is_disk_full(error):
         return Response({"detail": _("The server's disk is full. Nothing was saved.")}, status=507)
     response = exception_handler(error, context)

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any, ClassVar
 
 from django import forms
+from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db.models import QuerySet
 from django.forms.renderers import TemplatesSetting
@@ -22,6 +23,7 @@ from office.store import Upload
 EARLIEST_DATE, LATEST_DATE = date(1000, 1, 1), date(2999, 12, 31)
 MAX_INTEGER = 2**31 - 1
 MAX_ID_DIGITS = 18
+MAX_LINE_FIELD = 200
 
 
 class Renderer(TemplatesSetting):
@@ -69,7 +71,7 @@ class ActionForm(forms.Form):
 
 
 class LineField(forms.CharField):
-    def __init__(self, *, max_length: int = 200, **kwargs: Any) -> None:
+    def __init__(self, *, max_length: int = MAX_LINE_FIELD, **kwargs: Any) -> None:
         super().__init__(max_length=max_length, **kwargs)
 
     def to_python(self, value: Any) -> str:
@@ -141,17 +143,35 @@ class IdempotencyKeyField(LineField):
         super().__init__(required=False, initial=secrets.token_hex)
 
 
+def too_much_to_upload() -> str:
+    return _("At most %(files)s files and %(size)s MB can be sent at once.") % {
+        "files": settings.DATA_UPLOAD_MAX_NUMBER_FILES,
+        "size": settings.MAX_UPLOAD_BYTES >> 20,
+    }
+
+
+class _OneFile(forms.FileInput):
+    """States the limits, so that the page can refuse before it sends anything."""
+
+    def build_attrs(self, base_attrs: Any, extra_attrs: Any = None) -> dict[str, Any]:
+        return super().build_attrs(base_attrs, extra_attrs) | {
+            "data-max-bytes": str(settings.MAX_UPLOAD_BYTES),
+            "data-max-files": str(settings.DATA_UPLOAD_MAX_NUMBER_FILES),
+            "data-too-much": too_much_to_upload(),
+        }
+
+
 class UploadField(forms.FileField):
     """One file, as an `Upload`."""
 
-    widget = forms.FileInput
+    widget = _OneFile
 
     def clean(self, data: Any, initial: Any = None) -> Any:
         received = super().clean(data)
         return Upload(received.name, received.file) if received else None
 
 
-class _ManyFiles(forms.FileInput):
+class _ManyFiles(_OneFile):
     allow_multiple_selected = True
 
 

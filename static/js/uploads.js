@@ -29,10 +29,27 @@ function showErrors(form, page) {
   for (const [name, files] of kept) if (fresh.elements[name]) setFiles(fresh.elements[name], files);
 }
 
+function refuse(form, text) {
+  form.querySelector("[data-refusal]")?.remove();
+  const note = Object.assign(document.createElement("p"), { className: "note error", textContent: text });
+  note.setAttribute("role", "alert");
+  note.toggleAttribute("data-refusal");
+  form.append(note);
+}
+
+// A browser shows no answer that comes before it has sent everything.
+function pastTheLimits(form) {
+  const files = [...form.querySelectorAll("input[type=file]")].flatMap((input) => [...input.files]);
+  const { maxBytes, maxFiles, tooMuch } = form.querySelector("[data-too-much]")?.dataset ?? {};
+  return (files.length > maxFiles || files.reduce((sum, file) => sum + file.size, 0) >= maxBytes) && tooMuch;
+}
+
 function send(event) {
   event.preventDefault();
   const form = event.target;
   if (form.querySelector("progress")) return;
+  const refusal = pastTheLimits(form);
+  if (refusal) return refuse(form, refusal);
   const bar = Object.assign(document.createElement("progress"), { max: 1 });
   bar.setAttribute("aria-label", event.submitter?.textContent ?? "");
   form.append(bar);
@@ -46,9 +63,7 @@ function send(event) {
     if (next) return location.assign(next);
     bar.remove();
     if (request.response?.querySelector("main")) return showErrors(form, request.response);
-    const note = Object.assign(document.createElement("p"), { className: "note error", textContent: document.body.dataset.sendFailed });
-    note.setAttribute("role", "alert");
-    form.append(note);
+    refuse(form, document.body.dataset.sendFailed);
   };
   request.send(new FormData(form, event.submitter));
 }
