@@ -13,7 +13,7 @@ def still_in_use() -> QuerySet[Original]:
     return Original.objects.filter(archived_on=None, left_on=None)
 
 
-def due_years() -> QuerySet[Original, dict[str, Any]]:
+def due_years() -> QuerySet[Original, Any]:
     """The `store` and `year` of each that has had its two full years, oldest first."""
     old = still_in_use().filter(year__lt=clock.today().year - YEARS_BEFORE_INTAKE)
     return old.order_by("year", "store").values("store", "year").distinct()

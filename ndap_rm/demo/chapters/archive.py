@@ -4,7 +4,9 @@ import io
 from datetime import date, timedelta
 
 from archive.models import Access, AccessForm, AccessRequest
-from archive.services import access_requests, accesses, imports, intakes, reports, withdrawals
+from archive.selectors.stores import due_years
+from archive.services import access_requests, accesses, imports, intakes, reports, stores, withdrawals
+from cases.mail.models import PaperStore
 from cases.models import Case, Medium
 from formats.tables import write_csv
 from ndap_rm.demo.story import Story
@@ -45,6 +47,7 @@ def tell(story: Story) -> None:
         _load_old_paper(story)
     with clock.at(date(last_year, 2, 10)):
         _report(story)
+        _take_in_stores(story)
         _hand_over(
             story,
             "podatki",
@@ -181,3 +184,10 @@ def _ask(story: Story) -> None:
         form=AccessForm.ON_SITE,
         reason="Monografia gminy",
     )
+
+
+def _take_in_stores(story: Story) -> None:
+    """All but the latest that is due, which waits for the archivist."""
+    for due in list(due_years())[:-1]:
+        store = PaperStore.objects.get(pk=due["store"])
+        stores.take_in_store(story.people["archiwista"], store=store, year=due["year"], location="regał 9")
