@@ -135,6 +135,13 @@ class Original(Numbered):
         constraints = [
             models.UniqueConstraint(fields=["store", "section", "year", "number"], name="one_paper_per_place")
         ]
+        indexes = [
+            models.Index(
+                fields=["year", "store"],
+                condition=models.Q(archived_on=None, left_on=None),
+                name="originals_still_in_use",
+            )
+        ]
 
     def __str__(self) -> str:
         return f"{self.number}/{self.year}"

@@ -14,6 +14,7 @@ CASE_COLUMNS = (
     "kind", "medium", "remarks", "unit_symbol", "unit_name", "class_symbol", "class_heading", "clerk_name", "year",
     "number", "opened_on", "closed_on", "is_restricted", "trigger_on", "transfer_term", "transfer_exempt",
     "archived_on", "dates_as_typed", "volumes", "shelf_mark", "location", "transferred_on", "transferred_to",
+    "is_with_successor",
 )  # fmt: skip
 CASE_FACTS = (*CASE_COLUMNS, "sign", "is_open", "is_held", "is_undecided", "is_stand_in")
 # The event from which the case's retention counts, while it has not happened.

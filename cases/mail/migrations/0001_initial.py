@@ -319,6 +319,13 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
+                "indexes": [
+                    models.Index(
+                        condition=models.Q(("archived_on", None), ("left_on", None)),
+                        fields=["year", "store"],
+                        name="originals_still_in_use",
+                    )
+                ],
                 "constraints": [
                     models.UniqueConstraint(
                         fields=("store", "section", "year", "number"), name="one_paper_per_place"
