@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+import django_filters
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
@@ -24,6 +25,7 @@ from office.selectors import units_led_by, units_of
 from office.web.access import actor_of
 from office.web.display import Badge, Link, facts
 from office.web.exports import list_exports
+from office.web.filters import NumberFilter, TextFilter
 from office.web.forms import ReasonForm
 from office.web.fragments import fact_list, fragment, table
 from office.web.navigation import HOME_BUTTONS, HOME_PANELS, Duty, duties, in_menu
@@ -221,12 +223,18 @@ class Cases(Resource[Case]):
         ]
 
 
+class SubseriesFilters(django_filters.FilterSet):
+    q = TextFilter("title", "unit_symbol", "jrwa_class__symbol")
+    year = NumberFilter(label=_("Year"))
+
+
 class SubseriesList(Resource[Subseries]):
     name = "subseries"
     model = Subseries
     title = _("Groups of cases")
     right = READ_RECORDS
     serializer = SubseriesSerializer
+    filters = SubseriesFilters
     introduction = _(
         "A group takes one number in its class, and numbers its own cases: OR.6840.7.1.2026, OR.6840.7.2.2026."
     )

@@ -1,5 +1,6 @@
 """Pieces of pages, for panels and templates."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import compress
 from typing import Any
@@ -18,6 +19,7 @@ from office.web.tables import Column, page_of
 
 # Characters past which a value gets a row of its own.
 LONG_FACT = 130
+CHECKSUM_OR_UUID = re.compile(r"[0-9a-f-]{32,64}")
 
 
 def buttons(
@@ -88,10 +90,14 @@ def table(
     return fragment(request, "web/table.html", context)
 
 
+def _fact_style(text: str) -> str:
+    if CHECKSUM_OR_UUID.fullmatch(text):
+        return "code"
+    return "long" if len(text) > LONG_FACT else ""
+
+
 def fact_list(request: HttpRequest, facts: Iterable[tuple[StrOrPromise, object]]) -> SafeString | None:
-    shown = [
-        (label, html, len(as_text(value)) > LONG_FACT) for label, value in facts if (html := as_html(value))
-    ]
+    shown = [(label, html, _fact_style(as_text(value))) for label, value in facts if (html := as_html(value))]
     return fragment(request, "web/facts.html", {"facts": shown}) if shown else None
 
 

@@ -24,6 +24,7 @@ PARTY_KINDS = ("person", "institution")
 CODED = {
     "role": (labels.creator_roles, labels.recipient_roles),
     "type": (labels.date_types, labels.relation_types, labels.contact_types),
+    "relation": (labels.relation_types,),
     "level": (labels.access_levels,),
     "category": (labels.dcmi_types,),
 }
@@ -72,7 +73,7 @@ def detail_lines(event: AuditEvent) -> Iterator[tuple[str, str]]:
         yield labels.element_names().get(name, name), _shown(_in_words(value), None)
     for name, value in details.items():
         field = audit.DETAIL_FIELDS.get(name) or _field(event, name)
-        if shown := _shown(value, field):
+        if shown := _shown(_in_words(value, name) if name == "relation" else value, field):
             yield str(audit.DETAIL_LABELS.get(name) or getattr(field, "verbose_name", name)), shown
 
 

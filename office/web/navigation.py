@@ -52,6 +52,8 @@ class MenuEntry:
     label: StrOrPromise
     route: str
     right: Right
+    # Other routes under whose addresses this entry is marked as the current one.
+    covers: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -105,10 +107,12 @@ def _entries_by_section(user: User | AnonymousUser) -> dict[str, list[MenuEntry]
 
 def _menu(request: HttpRequest) -> dict[str, Any]:
     entries = _entries_by_section(request.user)
-    urls = {entry.route: reverse(entry.route) for group in entries.values() for entry in group}
-    current = max((url for url in urls.values() if request.path.startswith(url)), key=len, default="")
+    owners = {
+        reverse(route): e.route for group in entries.values() for e in group for route in (*e.covers, e.route)
+    }
+    current = owners.get(max(filter(request.path.startswith, owners), key=len, default=""))
     links = {
-        key: [{"label": e.label, "url": urls[e.route], "is_current": urls[e.route] == current} for e in group]
+        key: [{"label": e.label, "url": reverse(e.route), "is_current": e.route == current} for e in group]
         for key, group in entries.items()
     }
     sections = [

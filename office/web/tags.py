@@ -1,5 +1,6 @@
 """Filters and tags that every template has."""
 
+from dataclasses import replace
 from typing import Any
 
 from django import template
@@ -24,6 +25,16 @@ def may(user: Any, right: str) -> bool:
 @register.filter
 def styled(buttons: list[dict[str, Any]], styles: str) -> list[dict[str, Any]]:
     return [button for style in styles.split() for button in buttons or [] if button["action"].style == style]
+
+
+@register.filter
+def restyled(buttons: list[dict[str, Any]], styles: dict[str, str]) -> list[dict[str, Any]]:
+    """For a page whose next step depends on its record: `styles` maps actions' names to their styles."""
+    return [
+        button | {"action": replace(action, style=styles.get(action.name, action.style))}
+        for button in buttons
+        for action in [button["action"]]
+    ]
 
 
 @register.simple_tag(takes_context=True)

@@ -35,6 +35,12 @@ function rememberFold(section) {
   section.querySelector("summary").addEventListener("click", () => localStorage.setItem(key, section.open ? "folded" : "open"));
 }
 
+function showCurrentEntry() {
+  const menu = document.querySelector("nav.side");
+  const bottom = menu?.querySelector("[aria-current]")?.getBoundingClientRect().bottom;
+  if (bottom > innerHeight) menu.scrollTop = bottom - innerHeight / 2;
+}
+
 // The way back to a list leads to the filters, order and page that it was left with.
 function rememberList() {
   if (document.querySelector("[data-list]")) sessionStorage.setItem(`list:${location.pathname}`, location.search);
@@ -88,3 +94,4 @@ enhance();
 foldFilters();
 rememberList();
 document.querySelectorAll("[data-section]").forEach(rememberFold);
+showCurrentEntry();

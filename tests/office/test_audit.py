@@ -3,6 +3,7 @@ import re
 import pytest
 
 from cases.services.documents import describe
+from cases.services.filing import relate
 from formats.metadata.model import Access, DocumentType, Recipient
 from formats.metadata.parties import Person
 from office import audit, events
@@ -52,3 +53,6 @@ def test_history_gives_a_change_of_metadata_in_words(office):
     text = details_text(AuditEvent.objects.get(action="document.described"))
     assert "decyzja" in text and "Lis" in text
     assert not re.search("glowny|niedostepne|person|Text", text), text
+
+    relate(office.clerk, document, target=make_case(office).documents.get(), type="odnosiSieDo")
+    assert "Odnosi się do" in details_text(AuditEvent.objects.get(action="document.related"))

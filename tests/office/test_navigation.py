@@ -1,9 +1,11 @@
 import pytest
 from lxml import html
 
+from cases.services.filing import file_document
+from cases.services.opening import open_subseries
 from office.models import Role
 from office.web.navigation import LONGEST_SECTION, MENU
-from tests.factories import make_case
+from tests.factories import make_case, make_document
 from tests.test_routes import PEOPLE
 
 
@@ -29,6 +31,7 @@ def test_a_role_finds_its_own_sections_unfolded_and_that_of_the_current_page(off
 
     assert unfolded(page(clerk)) == ["Kancelaria"]
     assert unfolded(page(clerk, "/access-requests/new/")) == ["Kancelaria", "Archiwum zakładowe"]
+    assert page(clerk, "/assignments/").xpath("//a[@aria-current]/text()") == ["Moja praca"]
     assert unfolded(page(pages(office.manager))) == ["Archiwum zakładowe", "Brakowanie"]
 
 
@@ -41,3 +44,26 @@ def test_the_home_page_starts_the_day_s_work_and_shows_no_empty_column(office, p
     headings = tree.xpath("//th/text()")
     assert "Data wszczęcia" in headings and "Data zakończenia" not in headings
     assert not page(pages(office.auditor)).xpath("//*[@class='heading']//a")
+
+
+def test_a_document_s_next_step_stands_out(office, pages):
+    letter = make_document(office.clerk, None, "Wniosek", direction="incoming")
+
+    def buttons(user):
+        found = page(pages(user), f"/documents/{letter.pk}/").xpath("//*[@class='heading']/*/a")
+        return [button.text for button in found], found[0].get("class")
+
+    assert buttons(office.head)[0][0] == "Dekretuj"
+    assert buttons(office.clerk)[0][:2] == ["Załóż sprawę", "Dołącz do sprawy"]
+    file_document(office.clerk, letter, case=make_case(office))
+    assert buttons(office.clerk) == (
+        ["Przygotuj odpowiedź", "Wpisz do rejestru wpływów", "Dekretuj"],
+        "button primary",
+    )
+
+
+def test_a_group_of_cases_is_found_by_its_title(office, pages):
+    for title in ("Przyłącza", "Zjazdy"):
+        open_subseries(office.clerk, jrwa_class=make_case(office).jrwa_class, title=title)
+
+    assert page(pages(office.clerk), "/subseries/?q=zjazd").xpath("//td[@class='wide']/text()") == ["Zjazdy"]

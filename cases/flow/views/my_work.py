@@ -108,6 +108,15 @@ def most_urgent(request: HttpRequest) -> str | None:
 
 HOME_PANELS.append(Panel(_("My most urgent assignments"), most_urgent, 20))
 HOME_BUTTONS.append((INCOMING, RUN_CASES))
-MENU.append(MenuEntry("work", 5, _("My work"), "my-work", WORK_ON_RECORDS))
+MENU.append(
+    MenuEntry(
+        "work",
+        5,
+        _("My work"),
+        "my-work",
+        WORK_ON_RECORDS,
+        tuple(f"{r.name}:list" for r in (ASSIGNMENTS, ACCEPTANCES, WAITING_LETTERS)),
+    )
+)
 
 urlpatterns = [path("my-work/", my_work, name="my-work")]

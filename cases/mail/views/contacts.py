@@ -69,7 +69,13 @@ class Contacts(Resource[Contact]):
     ordering = (alphabetical("name"), "pk")
     empty = _("The address book is empty. Add an entry here, or tick the box when you register a letter.")
     columns = [
-        Column(_("Name or surname"), lambda contact: f"{contact.name} {contact.first_name}", style="wide"),
+        Column(
+            _("Name or surname"),
+            lambda contact: f"{contact.name} {contact.first_name}",
+            [alphabetical("name")],
+            key="name",
+            style="wide",
+        ),
         Column(_("Street"), lambda contact: f"{contact.street} {contact.building}"),
         Column(_("Town"), "town", [alphabetical("town")]),
         Column(_("E-mail"), "email"),

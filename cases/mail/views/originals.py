@@ -23,7 +23,7 @@ from office.models import User
 from office.rights import KEEP_ARCHIVE, READ_RECORDS, TRANSFER, WORK_ON_RECORDS
 from office.selectors import holders_of
 from office.web.access import actor_of
-from office.web.display import Badge, facts
+from office.web.display import Badge, as_text, facts
 from office.web.exports import list_exports
 from office.web.filters import IdFilter, NumberFilter, TextFilter
 from office.web.forms import ActionForm, DateField, RecordField, SearchableSelect, TextField
@@ -54,9 +54,8 @@ def state_of(original: Original) -> list[Badge]:
     marks = [Badge(_("To be destroyed"), "danger")] if original.awaits_destruction else []
     if original.return_by:
         is_late = original.return_by < clock.today()
-        marks.append(
-            Badge(f"{original.borrower}, {original.return_by:%d.%m.%Y}", "danger" if is_late else "warning")
-        )
+        loan = {"person": original.borrower, "day": as_text(original.return_by)}
+        marks.append(Badge(_("%(person)s has it until %(day)s") % loan, "danger" if is_late else "warning"))
     return marks or [Badge(_("On the shelf"), "good")]
 
 

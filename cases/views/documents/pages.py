@@ -26,7 +26,7 @@ from formats.dates import display_date
 from formats.metadata.labels import access_levels
 from office.models import User
 from office.queries import alphabetical
-from office.rights import READ_RECORDS, WORK_ON_RECORDS
+from office.rights import LEAD_UNIT, READ_RECORDS, WORK_ON_RECORDS
 from office.web.access import actor_of
 from office.web.display import Badge, Link, facts
 from office.web.exports import list_exports
@@ -97,6 +97,19 @@ def cases_panel(request: HttpRequest, document: Document) -> str | None:
     )
 
 
+def button_styles(user: User, document: Document) -> dict[str, str]:
+    """The usual next step stands out, and what is rare for such a document waits in the menu."""
+    is_filed = bool(cases_seen(document) or document.parent_id)
+    rare = ["open-case", "file"] if is_filed else []
+    if document.direction == Direction.INCOMING:
+        rare.append("request-acceptance")
+        usual = "reply" if is_filed else "assign" if LEAD_UNIT.held_by(user) else "open-case"
+    else:
+        rare.append("assign")
+        usual = "send" if is_filed else "file"
+    return dict.fromkeys(rare, "more") | {usual: "primary"}
+
+
 class DocumentFilters(django_filters.FilterSet):
     q = TextFilter("title", "correspondent", label=_("Title or party"))
     direction = django_filters.ChoiceFilter(label=_("Direction"), choices=Direction.choices)
@@ -127,7 +140,10 @@ class DocumentFilters(django_filters.FilterSet):
 
 TITLED = Column(_("Title"), str, [alphabetical("title")], key="title", style="wide")
 DIRECTION = Column(_("Direction"), "direction")
-PARTY = Column(_("Sender or addressee"), "correspondent")
+# A note, such as a dekretacja, names its person in its title.
+PARTY = Column(
+    _("Sender or addressee"), lambda document: "" if document.parent_id else document.correspondent
+)
 DATED = Column(_("Date of the document"), lambda document: display_date(document.dated), ["dated"])
 MARKS = Column(_("Remarks"), document_badges)
 
@@ -195,7 +211,10 @@ class Documents(Resource[Document]):
         return [Badge(record.get_direction_display(), "info"), *number, *gone, *document_badges(record)]
 
     def page_context(self, request: HttpRequest, record: Document) -> dict[str, Any]:
-        return {"notes": notes_panel(request, record)}
+        return {
+            "notes": notes_panel(request, record),
+            "button_styles": button_styles(actor_of(request), record),
+        }
 
     def facts(self, record: Document) -> list[tuple[Any, object]]:
         entered, is_incoming = record.entered(), record.direction == Direction.INCOMING
