@@ -1,6 +1,8 @@
 """Query helpers that behave alike on SQLite and PostgreSQL."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import lru_cache
 from typing import Any, TypeVar
 
@@ -19,6 +21,7 @@ _ACCENTED = "".join(
     char for char in map(chr, range(0xC0, 0x180)) if len(fold(char)) == 1 and fold(char) != char
 )
 _order = lru_cache(maxsize=100_000)(polish_order)
+_watcher = ContextVar[Callable[[int], object]]("watcher", default=lambda rows: None)
 
 
 def teach_sqlite_polish(connection: BaseDatabaseWrapper, **kwargs: object) -> None:
@@ -51,16 +54,27 @@ def matching(text: str, *fields: str) -> models.Q:
     return every
 
 
+@contextmanager
+def counting_rows(watcher: Callable[[int], object]) -> Iterator[None]:
+    """Meanwhile `in_batches` and `in_order` tell how many rows they have given: a job's progress."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
+
+
 def in_batches(rows: models.QuerySet[M], size: int = 500) -> Iterator[list[M]]:
     """All rows, by id, in constant memory.
 
     Unlike `iterator()` it holds no cursor open, which on SQLite would fail a write made meanwhile.
     """
     rows = rows.order_by("pk")
-    batch = list(rows[:size])
+    batch, given = list(rows[:size]), 0
     while batch:
         last = batch[-1].pk
         yield batch
+        _watcher.get()(given := given + len(batch))
         batch = list(rows.filter(pk__gt=last)[:size]) if len(batch) == size else []
 
 
@@ -71,3 +85,4 @@ def in_order(rows: models.QuerySet[M], size: int = 500) -> Iterator[M]:
         wanted = ids[start : start + size]
         found = {row.pk: row for row in rows.filter(pk__in=wanted).order_by()}
         yield from (found[pk] for pk in wanted if pk in found)
+        _watcher.get()(start + len(wanted))

@@ -167,6 +167,7 @@ class Folders(Resource[Case]):
             service=folders.move_folders,
             form=forms.MoveForm,
             on_rows=True,
+            rows_at_once=200,
         ),
     ]
     list_downloads = [*list_exports(title, columns, right), *label_downloads(lambda request, rows: rows)]

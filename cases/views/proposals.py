@@ -49,6 +49,7 @@ class Proposals(Resource[Case]):
             service=partial(decide_proposals, accept=True),
             form=ReasonForm,
             on_rows=True,
+            rows_at_once=200,
         ),
         Action(
             name="decline",
@@ -58,6 +59,7 @@ class Proposals(Resource[Case]):
             form=ReasonForm,
             explanation=_("The records will fall due by their present, lower category."),
             on_rows=True,
+            rows_at_once=200,
         ),
     ]
 

@@ -19,6 +19,7 @@ DUE.add_to_list(
             "For records that wait for the event from which their retention counts. All of them get this date."
         ),
         on_rows=True,
+        rows_at_once=200,
     ),
     Action(
         name="set-period",
@@ -29,5 +30,6 @@ DUE.add_to_list(
         explanation=_("For records that have no category, or a B or BE without a period."),
         done=_("Category changed"),
         on_rows=True,
+        rows_at_once=200,
     ),
 )

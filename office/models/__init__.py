@@ -1,7 +1,7 @@
 from office.models.approvals import Approval, Verdict
 from office.models.audit import AuditEvent
 from office.models.body import Body, Unit
-from office.models.jobs import Job, JobState
+from office.models.jobs import Job, JobState, ListOrder
 from office.models.notices import Notice
 from office.models.numbers import Counter
 from office.models.storage import Attachment, StoredFile
@@ -15,6 +15,7 @@ __all__ = [
     "Counter",
     "Job",
     "JobState",
+    "ListOrder",
     "Notice",
     "Role",
     "StoredFile",

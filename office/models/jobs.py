@@ -4,6 +4,7 @@ from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from office import clock
+from office.models.storage import Attachment
 from office.models.users import User
 
 JOB_LABELS: dict[str, StrOrPromise] = {}
@@ -62,3 +63,14 @@ class Job(models.Model):
     @property
     def percent(self) -> int:
         return 100 if self.state == JobState.DONE else min(99, 100 * self.done // max(self.total, 1))
+
+
+class ListOrder(Attachment):
+    """A download of a list, or a change of its rows, that is too long for a request; see `office.web.list_jobs`."""
+
+    resource = models.CharField(max_length=80)
+    offer = models.CharField(max_length=80)
+    # The filters and the form, as they were typed. They may quote a record, so no job's parameters hold them.
+    query = models.TextField(blank=True)
+    form = models.TextField(blank=True)
+    row_count = models.PositiveIntegerField()

@@ -19,8 +19,10 @@ from office.models import Job
 from office.rights import Right
 from office.web.access import actor_of
 from office.web.api_forms import request_schema, require_valid, valid_form
-from office.web.pages import chosen_rows, download_page
-from office.web.resources import Action, Download, Resource, resource_of
+from office.web.list_jobs import may_be_job, order_if_long
+from office.web.pages import download_page
+from office.web.resources import RESOURCES, Action, Download, Resource, resource_of
+from office.web.rows import chosen_rows
 from office.web.tables import sorted_by
 
 Handler = Callable[..., HttpResponseBase]
@@ -111,6 +113,10 @@ def _operation(resource: Resource[Any], name: str) -> str:
     return re.sub("[-.]", "_", f"{resource.name}_{name}")
 
 
+def _jobs() -> type[serializers.BaseSerializer[Any]]:
+    return RESOURCES["jobs"].serializer
+
+
 def _list(resource: Resource[Any]) -> tuple[Right, Handler]:
     keys = [sign + column.sort_key for column in resource.columns if column.order for sign in ("", "-")]
 
@@ -121,7 +127,7 @@ def _list(resource: Resource[Any]) -> tuple[Right, Handler]:
         responses={200: resource.serializer(many=True), **ERRORS},
     )
     def get(view: ResourceView, request: Request) -> Response:
-        rows = view.filter_queryset(view.get_queryset())
+        rows = view.filter_queryset(resource.listed(actor_of(request)).order_by(*resource.ordering))
         page = view.paginate_queryset(sorted_by(rows, resource.columns, request.GET.get("sort", "")))
         return view.get_paginated_response(view.get_serializer(page, many=True).data)
 
@@ -146,10 +152,10 @@ def _download(resource: Resource[Any], download: Download, on_list: bool) -> tup
         operation_id=_operation(resource, download.name),
         summary=download.label,
         filters=on_list,
-        responses={**content, **ERRORS},
+        responses={**content, **({202: _jobs()} if on_list and may_be_job(download) else {}), **ERRORS},
     )
     def get(view: ResourceView, request: Request, id: int | None = None) -> HttpResponseBase:
-        return download_page(request, resource, download, id)
+        return download_page(request, resource, download, id, on_job=lambda job: Response(_jobs()(job).data, status=202))
 
     return download.right, get
 
@@ -178,6 +184,7 @@ def _perform(resource: Resource[Any], action: Action) -> tuple[Right, Handler]:
             OpenApiParameter("id", int, many=True, description="Only these of the filtered rows.")
         )
         responses = responses if action.creates else {200: CountSerializer, **ERRORS}
+        responses |= {202: _jobs()} if may_be_job(action) else {}
 
     @extend_schema(
         filters=action.on_rows,
@@ -196,6 +203,8 @@ def _perform(resource: Resource[Any], action: Action) -> tuple[Right, Handler]:
             action.require(actor, *subject)
         form = valid_form(action.form, request, subject[0] if subject else None)
         rows = [chosen_rows(request, resource)] if action.on_rows else []
+        if rows and (job := order_if_long(request, resource, action, rows[0], form)):
+            return Response(_jobs()(job).data, status=202)
         result = action.service(actor, *subject, *rows, **form.arguments())
         if action.reveals:
             return Response(action.reveals[1](result, context={"request": request}).data, status=201)

@@ -10,9 +10,11 @@ from django.utils.translation import gettext as _
 from rest_framework import exceptions, pagination, parsers, permissions
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.utils.urls import replace_query_param
 
 from office.errors import REFUSALS, Conflict, is_disk_full
 from office.web.forms import too_much_to_upload
+from office.web.tables import page_number, page_of
 
 
 class HoldsRight(permissions.BasePermission):
@@ -27,6 +29,39 @@ class Pagination(pagination.PageNumberPagination):
     page_size = 50
     page_size_query_param = "page_size"
     max_page_size = 500
+
+    def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Any]:
+        """As on the pages, counting stops a little past the page."""
+        self.request = request
+        self.shown = page_of(request, queryset, size=self.get_page_size(request) or self.page_size)
+        if self.shown.number != page_number(request.GET.get("page") or "1"):
+            raise exceptions.NotFound(self.invalid_page_message)
+        return self.shown.rows
+
+    def _link(self, number: int) -> str:
+        assert self.request
+        return replace_query_param(self.request.build_absolute_uri(), "page", number)
+
+    def get_paginated_response(self, data: Any) -> Response:
+        page = self.shown
+        return Response(
+            {
+                "count": page.count,
+                "count_is_exact": page.count_is_exact,
+                "next": self._link(page.number + 1) if page.has_next else None,
+                "previous": self._link(page.number - 1) if page.number > 1 else None,
+                "results": data,
+            }
+        )
+
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        described = super().get_paginated_response_schema(schema)
+        described["required"].append("count_is_exact")
+        described["properties"]["count_is_exact"] = {
+            "type": "boolean",
+            "description": "False if there are more than `count`.",
+        }
+        return described
 
 
 class BoundedJSONParser(parsers.JSONParser):

@@ -25,18 +25,22 @@ from office.web.resources import Download
 from office.web.responses import send_made, send_written
 from office.web.tables import Column
 
-MAX_ROWS = {"xlsx": 100_000, "pdf": 5_000}
+MAX_ROWS = {"xlsx": 100_000, "pdf": 50_000}
 WIDTHS = {"wide": 3.0, "number": 0.6}
+
+
+def require_within_limit(count: int, form: str) -> None:
+    if count > MAX_ROWS[form]:
+        raise Refused(
+            _("This form of download takes at most %(limit)s rows. Narrow the filters.")
+            % {"limit": MAX_ROWS[form]}
+        )
 
 
 def _cells(
     request: HttpRequest, title: str, rows: QuerySet[Any], columns: Sequence[Column], form: str
 ) -> Iterator[list[object]]:
-    if rows[MAX_ROWS[form] :].exists():
-        raise Refused(
-            _("This form of download takes at most %(limit)s rows. Narrow the filters.")
-            % {"limit": MAX_ROWS[form]}
-        )
+    require_within_limit(rows.order_by().values("pk")[: MAX_ROWS[form] + 1].count(), form)
     with change():
         audit.record(actor_of(request), events.LIST_EXPORTED, actor_of(request), list=title)
     return ([column.plain(row) for column in columns] for row in in_order(rows))

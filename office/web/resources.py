@@ -68,6 +68,8 @@ class Action(Offer):
     # Among a list's actions: `service(actor, rows, **form)` is given the ticked rows, or with none ticked
     # all that match the filters, as a queryset. It returns how many it changed.
     on_rows: bool = False
+    # Past this many rows the service runs as a job. It must commit in batches, bear a second call, and take no file.
+    rows_at_once: int | None = None
     # For a result that is shown once and kept nowhere, such as a token: the template that shows it as
     # `result`, and its serializer for the API.
     reveals: tuple[str, type[BaseSerializer[Any]]] | None = None
@@ -125,6 +127,10 @@ class Resource(Generic[M]):
     def visible(self, user: User) -> models.QuerySet[M]:
         """All that this user may see. Every list, page, download and action starts here."""
         raise NotImplementedError
+
+    def listed(self, user: User) -> models.QuerySet[M]:
+        """The rows of `visible`, for a list: where finding many of them is best done another way than checking one."""
+        return self.visible(user)
 
     def heading(self, record: M) -> StrOrPromise:
         return str(record)

@@ -12,8 +12,8 @@ from django_stubs_ext import StrOrPromise
 from office.web.display import as_text, field_value
 
 PAGE_SIZE = 50
-# Counting stops this far past the page, so that a million rows cost no more than a few thousand.
-COUNT_AHEAD = 10_000
+# Counting stops this far past the page, so that a million rows cost no more than a thousand.
+COUNT_AHEAD = 1_000
 MAX_PAGE = 10**7
 
 
@@ -60,10 +60,11 @@ class Page:
     count_is_exact: bool
     # The query parameter that holds the page's number.
     parameter: str
+    size: int = PAGE_SIZE
 
     @property
     def first(self) -> int:
-        return (self.number - 1) * PAGE_SIZE + 1
+        return (self.number - 1) * self.size + 1
 
     @property
     def last(self) -> int:
@@ -74,13 +75,21 @@ class Page:
         return self.last < self.count
 
 
-def page_of(request: HttpRequest, rows: QuerySet[Any], parameter: str = "page") -> Page:
-    typed = request.GET.get(parameter, "")
-    number = min(max(int(typed), 1), MAX_PAGE) if typed.isdecimal() and len(typed) < 10 else 1
-    limit = number * PAGE_SIZE + COUNT_AHEAD
-    count = rows.order_by().values("pk")[:limit].count()
-    number = min(number, max(1, -(-count // PAGE_SIZE)))
-    # Ids first: skipping to a deep page then reads an index, not whole rows.
-    ids = list(rows.values_list("pk", flat=True)[(number - 1) * PAGE_SIZE : number * PAGE_SIZE])
+def page_number(typed: str) -> int | None:
+    return min(max(int(typed), 1), MAX_PAGE) if typed.isdecimal() and len(typed) < 10 else None
+
+
+def page_of(request: HttpRequest, rows: QuerySet[Any], parameter: str = "page", size: int = PAGE_SIZE) -> Page:
+    """A number past the end gives the last page."""
+    number = page_number(request.GET.get(parameter, "")) or 1
+    # Ids first: skipping to a deep page then reads an index, not whole rows. The same pass counts ahead.
+    start = (number - 1) * size
+    ahead = list(rows.values_list("pk", flat=True)[start : start + size + COUNT_AHEAD + 1])
+    if start and not ahead:
+        number = max(1, -(-rows.order_by().values("pk").count() // size))
+        start = (number - 1) * size
+        ahead = list(rows.values_list("pk", flat=True)[start : start + size])
+    ids, counted = ahead[:size], min(len(ahead), size + COUNT_AHEAD)
     found = {row.pk: row for row in rows.filter(pk__in=ids).order_by()}
-    return Page([found[pk] for pk in ids if pk in found], number, count, count < limit, parameter)
+    shown = [found[pk] for pk in ids if pk in found]
+    return Page(shown, number, start + counted, counted == len(ahead), parameter, size)

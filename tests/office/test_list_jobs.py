@@ -1,0 +1,102 @@
+"""Long downloads of a list, and changes of many rows, are jobs."""
+
+import io
+from datetime import timedelta
+
+import openpyxl
+import pytest
+
+from cases.models import Case
+from cases.services import erasure
+from office import clock, jobs, list_orders
+from office.changes import change, lock
+from office.models import Job, ListOrder, StoredFile
+from office.web import exports, list_jobs, tables
+from office.web.resources import RESOURCES
+from tests.factories import content_of, make_case, run_jobs
+
+
+@pytest.fixture(autouse=True)
+def short_patience(monkeypatch):
+    monkeypatch.setattr(list_jobs, "_rows_at_once", lambda offer, usual=list_jobs._rows_at_once: usual(offer) and 2)
+
+
+def titles_in(response):
+    sheet = openpyxl.load_workbook(io.BytesIO(content_of(response))).active
+    return [row[1] for row in sheet.iter_rows(values_only=True) if str(row[1]).startswith(("Skarga", "Inna"))]
+
+
+def test_a_long_download_is_made_by_a_job_for_its_owner_alone(office, pages, api, monkeypatch):
+    for title in ("Skarga 1", "Skarga 2", "Skarga 3", "Inna"):
+        make_case(office, title=title, documents=0)
+    make_case(office, title="Skarga obca", actor=office.other_clerk, documents=0)
+    client = pages(office.clerk)
+    assert titles_in(client.get("/cases/list.xlsx?q=inna")) == ["Inna"]
+
+    page = client.get("/cases/list.xlsx?q=skarga&sort=title")["Location"]
+    ordered = api(office.clerk).get("/api/v1/cases/list.xlsx?q=skarga&sort=title")
+    assert (ordered.status_code, page) == (202, f"/jobs/{ordered.json()['id']}/")
+    run_jobs()
+
+    job = Job.objects.get(kind=list_orders.DOWNLOAD)
+    assert (job.done, job.total) == (3, 3) and "skarga" not in str(job.parameters)
+    assert f"{page}file" in client.get(page).text and page in client.get("/").text
+    assert titles_in(client.get(f"{page}file")) == ["Skarga 1", "Skarga 2", "Skarga 3"]
+    assert api(office.administrator).get(f"/api/v1{page}file").status_code == 400
+
+    monkeypatch.setitem(exports.MAX_ROWS, "xlsx", 3)
+    assert api(office.clerk).get("/api/v1/cases/list.xlsx").status_code == 400
+
+    with clock.at(clock.now() + timedelta(hours=25)):
+        list_orders.discard_old()
+    assert not ListOrder.objects.exists() and StoredFile.objects.get().deletion_ordered
+
+
+def test_an_erasure_takes_the_finished_and_the_waiting_downloads_with_it(office, api, committed):
+    cases = [make_case(office, "1431", title="Skarga", closed=2010, documents=0) for _case in range(3)]
+    client = api(office.manager)
+    finished = client.get("/api/v1/cases/list.xlsx").json()["id"]
+    run_jobs()
+    waiting = client.get("/api/v1/cases/list.pdf").json()["id"]
+
+    with committed(), change():
+        erasure.destroy_case(office.manager, lock(cases[0]), consent_number="1/2026")
+    jobs.run(waiting)
+
+    assert Job.objects.get(pk=waiting).state == "failed"
+    assert client.get(f"/api/v1/jobs/{finished}/file").status_code == 400
+    assert not ListOrder.objects.exists() and not StoredFile.objects.exists()
+
+
+def test_a_change_of_many_rows_is_a_job_that_takes_no_more_than_was_confirmed(office, pages, api):
+    for _case in range(3):
+        make_case(office, "2600", closed=2020, documents=0)
+    address, form = "/due/set-period/?action=undecided", {"category": "B10", "reason": "Umowa"}
+    overtaken = api(office.manager).post(f"/api/v1{address}", form)
+    assert overtaken.status_code == 202
+    make_case(office, "2600", closed=2020, documents=0)
+    run_jobs(may_fail=True)
+    assert Job.objects.get(pk=overtaken.json()["id"]).state == "failed"
+    assert set(Case.objects.values_list("category", flat=True)) == {"B"}
+
+    page = pages(office.manager).post(address, form)["Location"]
+    run_jobs()
+
+    job = Job.objects.filter(kind=list_orders.CHANGE).latest("pk")
+    assert (page, job.result, job.done) == (RESOURCES["jobs"].url_of(job), {"count": 4}, 4)
+    assert set(Case.objects.values_list("category", flat=True)) == {"B10"}
+    assert list_orders.of_job(job) is None
+
+
+def test_counting_stops_ahead_of_the_page_and_next_still_leads_to_the_end(office, api, monkeypatch):
+    monkeypatch.setattr(tables, "COUNT_AHEAD", 1)
+    ids = [make_case(office, documents=0).pk for _case in range(5)]
+    client, url, seen, counts = api(office.clerk), "/api/v1/cases/?page_size=2", [], []
+    while url:
+        answer = client.get(url).json()
+        seen += [row["id"] for row in answer["results"]]
+        counts.append((answer["count"], answer["count_is_exact"]))
+        url = answer["next"]
+
+    assert (seen, counts) == (ids[::-1], [(3, False), (5, True), (5, True)])
+    assert client.get("/api/v1/cases/?page_size=2&page=4").status_code == 404
