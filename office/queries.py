@@ -46,6 +46,19 @@ class Folded(models.Func):
         return self.as_sql(compiler, connection, template=template, **context)
 
 
+class Among(models.Lookup):  # type: ignore[type-arg]
+    """`IN (subquery)` for a few ids, written so that PostgreSQL can use an index for it inside an OR."""
+
+    prepare_rhs = False
+
+    def __init__(self, field: models.F, ids: models.QuerySet[Any]) -> None:
+        super().__init__(field, models.Subquery(ids))
+
+    def as_sql(self, compiler: Any, connection: Any) -> Any:
+        (field, own), (ids, values) = compiler.compile(self.lhs), compiler.compile(self.rhs)
+        return f"{field} = ANY(ARRAY{ids})" if connection.vendor == "postgresql" else f"{field} IN {ids}", (*own, *values)
+
+
 def matching(text: str, *fields: str) -> models.Q:
     """Every word of `text` is in one of `fields`, whatever its case and diacritics."""
     every = models.Q()

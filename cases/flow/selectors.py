@@ -4,7 +4,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from cases.flow.models import LIVE, Acceptance, Assignment, AssignmentState, WaitingLetter
 from cases.models import Document, DocumentRelation, DocumentState
-from cases.selectors.visibility import visible_documents, workable_documents
+from cases.selectors.visibility import few_document_ids, visible_documents, workable_documents
 from office import audit, clock
 from office.models import User, Verdict
 from office.selectors import units_of
@@ -18,6 +18,12 @@ def _of_a_visible_document(user: User) -> Exists:
 
 def visible_assignments(user: User) -> QuerySet[Assignment]:
     return Assignment.objects.filter(_of_a_visible_document(user)).select_related("document")
+
+
+def listed_assignments(user: User) -> QuerySet[Assignment]:
+    if (ids := few_document_ids(user)) is None:
+        return visible_assignments(user)
+    return Assignment.objects.filter(document__in=ids).select_related("document")
 
 
 def visible_acceptances(user: User) -> QuerySet[Acceptance]:

@@ -6,7 +6,7 @@ from cases.flow.models import Assignment, AssignmentState
 from cases.mail.models import Contact, IncomingItem, Original, OutgoingItem
 from cases.models import Filing
 from cases.selectors.documents import seen_cases
-from cases.selectors.visibility import visible_documents
+from cases.selectors.visibility import few_document_ids, visible_documents
 from formats.text import fold, single_line
 from office.models import User
 from office.queries import MAX_SEARCH_WORDS
@@ -14,6 +14,8 @@ from office.rights import READ_RECORDS
 from office.selectors import units_led_by, units_of
 
 Entry = TypeVar("Entry", IncomingItem, OutgoingItem, Original)
+# A mail room makes most entries, so the newest are found at once without gathering.
+MANY_OWN_ENTRIES = 100_000
 
 
 def visible_entries(user: User, model: type[Entry]) -> QuerySet[Entry]:
@@ -23,10 +25,29 @@ def visible_entries(user: User, model: type[Entry]) -> QuerySet[Entry]:
     """
     if not READ_RECORDS.held_by(user):
         return model.objects.none()
-    is_readable = Exists(visible_documents(user).filter(pk=OuterRef("document")))
+    return _dressed(user, model.objects.filter(_is_readable(user) | _is_own(user)))
+
+
+def listed_entries(user: User, model: type[Entry]) -> QuerySet[Entry]:
+    """The same, gathered from the few documents that a clerk sees."""
+    made = model.objects.filter(unit__in=units_of(user) | units_led_by(user)).values("pk")
+    if made[MANY_OWN_ENTRIES:].exists() or (ids := few_document_ids(user)) is None:
+        return visible_entries(user, model)
+    ways = [model.objects.filter(way).values("pk") for way in (Q(document__in=ids), _is_own(user))]
+    return _dressed(user, model.objects.filter(pk__in=ways[0].union(ways[1], all=True)))
+
+
+def _is_readable(user: User) -> Exists:
+    return Exists(visible_documents(user).filter(pk=OuterRef("document")))
+
+
+def _is_own(user: User) -> Q:
     is_restricted = Exists(Filing.objects.filter(document=OuterRef("document"), case__is_restricted=True))
-    is_own = Q(unit__in=units_of(user) | units_led_by(user))
-    entries = model.objects.filter(is_readable | (is_own & ~is_restricted)).annotate(is_readable=is_readable)
+    return Q(unit__in=units_of(user) | units_led_by(user)) & ~is_restricted
+
+
+def _dressed(user: User, entries: QuerySet[Entry]) -> QuerySet[Entry]:
+    entries = entries.annotate(is_readable=_is_readable(user))
     return entries.select_related("document").prefetch_related(seen_cases(user, "document__cases"))
 
 

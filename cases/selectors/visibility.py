@@ -1,12 +1,18 @@
 """What a user may see and work on. Every list, count, search and download starts here."""
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from typing import Any
+
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from cases.models import Case, CaseState, Document, DocumentFile, Filing, Grant
 from office import clock
 from office.models import User
+from office.queries import Among
 from office.rights import AUDIT, KEEP_ARCHIVE, READ_RECORDS, WORK_ON_RECORDS
 from office.selectors import units_led_by, units_of
+
+# In cases.
+NARROW_REACH = 20_000
 
 
 class Reach:
@@ -20,26 +26,57 @@ class Reach:
         self.grants = grants.filter(can_edit=True) if to_edit else grants
         self.keeps_archive = KEEP_ARCHIVE.held_by(user) and not to_edit
 
+    def _own_cases(self) -> list[Q]:
+        return [Q(clerk__in=self.people), Q(unit__in=self.units, is_restricted=False), Q(unit__in=self.led_units)]
+
+    def _own_loose_documents(self) -> list[Q]:
+        return [Q(registered_by__in=self.people), Q(unit__in=self.units | self.led_units)]
+
+    def _granted(self, record: str) -> QuerySet[Grant, Any]:
+        return self.grants.exclude(**{record: None}).values(record)
+
     def cases(self) -> Q:
-        reached = (
-            Q(clerk__in=self.people)
-            | Q(unit__in=self.units, is_restricted=False)
-            | Q(unit__in=self.led_units)
-            | Q(pk__in=self.grants.exclude(case=None).values("case"))
-        )
+        reached = Q(*self._own_cases(), Among(F("pk"), self._granted("case")), _connector=Q.OR)
         if self.keeps_archive:
             # A restricted case reaches the archivists when it is closed, since they must then dispose of it.
-            reached |= Q(is_restricted=False) | ~Q(state=CaseState.OPEN)
+            reached = Q(is_restricted=False) | ~Q(state=CaseState.OPEN) | reached
         return reached
 
     def documents(self) -> Q:
-        filings = Filing.objects.filter(document=OuterRef("pk"))
         in_reached_case = Exists(Case.objects.filter(self.cases(), filings__document=OuterRef("pk")))
-        loose = Q(~Exists(filings))
+        loose = is_loose()
         if not self.keeps_archive:
-            loose &= Q(registered_by__in=self.people) | Q(unit__in=self.units | self.led_units)
-        granted = self.grants.exclude(document=None).values("document")
+            loose &= Q(*self._own_loose_documents(), _connector=Q.OR)
+        granted = self._granted("document")
         return Q(in_reached_case) | loose | Q(pk__in=granted) | Q(parent__in=granted)
+
+    def document_ids(self) -> QuerySet[Any]:
+        """Those of `documents`, gathered from indexes; some come twice. Not for an archivist."""
+        granted = self._granted("document")
+        others = [*(is_loose() & way for way in self._own_loose_documents()), Q(parent__in=granted)]
+        filed = Filing.objects.filter(case__in=self.case_ids()).values("document")
+        return filed.union(granted, *(Document.objects.filter(way).values("pk") for way in others), all=True)
+
+    def case_ids(self) -> QuerySet[Any]:
+        """Likewise, those of `cases`."""
+        return self._granted("case").union(*(Case.objects.filter(way).values("pk") for way in self._own_cases()), all=True)
+
+
+def is_loose() -> Q:
+    """The condition that a document is in no case."""
+    return Q(~Exists(Filing.objects.filter(document=OuterRef("pk"))), is_filed=False)
+
+
+def few_document_ids(user: User) -> QuerySet[Any] | None:
+    """The ids of `visible_documents`, if they are so few that a list finds them sooner by gathering than by sifting."""
+    if not READ_RECORDS.held_by(user) or AUDIT.held_by(user) or (reach := Reach(user)).keeps_archive:
+        return None
+    return None if reach.case_ids()[NARROW_REACH : NARROW_REACH + 1] else reach.document_ids()
+
+
+def listed_documents(user: User) -> QuerySet[Document]:
+    ids = few_document_ids(user)
+    return visible_documents(user) if ids is None else Document.objects.filter(pk__in=ids)
 
 
 def visible_cases(user: User) -> QuerySet[Case]:
