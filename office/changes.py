@@ -8,6 +8,7 @@ from django.db import connection, models, transaction
 from django.utils.translation import gettext as _
 
 from office.errors import Conflict
+from office.memory import remembering
 from office.models import Counter
 
 M = TypeVar("M", bound=models.Model)
@@ -22,7 +23,7 @@ def change() -> Iterator[None]:
     The audit chain orders all changes anyway. Taking its turn first, as SQLite's immediate transactions
     do, leaves no deadlock and no gap between a check and its change. Keep slow work outside.
     """
-    with transaction.atomic():
+    with remembering(False), transaction.atomic():
         if connection.vendor == "postgresql":
             with connection.cursor() as cursor:
                 cursor.execute("SELECT pg_advisory_xact_lock(%s, 0)", [_WRITER_LOCK])

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from formats.metadata.parties import Address, Division, Employee, Institution, PartyId
 from formats.text import single_line
 from office.errors import Refused
+from office.memory import remembered
 from office.models import Body, Role, Unit, User
 from office.queries import alphabetical
 from office.rights import Right
@@ -79,11 +80,13 @@ def units_below(unit_ids: list[int]) -> set[int]:
     return _reach(unit_ids, "parent", "successor") if unit_ids else set()
 
 
+@remembered
 def units_led_by(user: User) -> set[int]:
     """The ids of the units that the user heads or stands in to head, their subunits and predecessors."""
     return units_below([p.unit_id for p in user.acts_for if p.unit_id and Role.HEAD_OF_UNIT in p.roles])
 
 
+@remembered
 def units_of(user: User) -> set[int]:
     """The ids of the units in which the user works or stands in, and of their predecessors."""
     return _reach([person.unit_id for person in user.acts_for if person.unit_id], "successor")

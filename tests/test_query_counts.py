@@ -9,7 +9,7 @@ from cases.flow.services.assigning import assign_many
 from cases.mail.services.registers import register_incoming, send_document
 from cases.models import Document
 from cases.selectors import visibility
-from cases.services.access import grant_access
+from cases.services.access import share_case
 from formats.metadata.model import Metadata
 from ndap_rm.demo.staff import ACCOUNTS
 from office.web.resources import RESOURCES
@@ -70,7 +70,7 @@ def test_both_ways_of_listing_give_what_may_be_seen(office, api, monkeypatch, na
     secret, shared = (make_case(office, documents=0, is_restricted=True) for _case in range(2))
     for number, case in enumerate((secret, shared)):
         add_work(office, case, number)
-    grant_access(office.clerk, shared, user=office.other_clerk)
+    share_case(office.clerk, shared, user=office.other_clerk)
     loose = Document.objects.filter(filings=None).first()
     assign_many(office.head, Document.objects.filter(pk=loose.pk), unit=office.other_unit, purpose="lead")
 

@@ -6,6 +6,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from cases.models import Case, CaseState, Document, DocumentFile, Filing, Grant
 from office import clock
+from office.memory import remembered
 from office.models import User
 from office.queries import Among
 from office.rights import AUDIT, KEEP_ARCHIVE, READ_RECORDS, WORK_ON_RECORDS
@@ -67,6 +68,7 @@ def is_loose() -> Q:
     return Q(~Exists(Filing.objects.filter(document=OuterRef("pk"))), is_filed=False)
 
 
+@remembered
 def few_document_ids(user: User) -> QuerySet[Any] | None:
     """The ids of `visible_documents`, if they are so few that a list finds them sooner by gathering than by sifting."""
     if not READ_RECORDS.held_by(user) or AUDIT.held_by(user) or (reach := Reach(user)).keeps_archive:
@@ -79,12 +81,14 @@ def listed_documents(user: User) -> QuerySet[Document]:
     return visible_documents(user) if ids is None else Document.objects.filter(pk__in=ids)
 
 
+@remembered
 def visible_cases(user: User) -> QuerySet[Case]:
     if not READ_RECORDS.held_by(user):
         return Case.objects.none()
     return Case.objects.all() if AUDIT.held_by(user) else Case.objects.filter(Reach(user).cases())
 
 
+@remembered
 def visible_documents(user: User) -> QuerySet[Document]:
     if not READ_RECORDS.held_by(user):
         return Document.objects.none()
@@ -95,6 +99,7 @@ def visible_files(user: User) -> QuerySet[DocumentFile]:
     return DocumentFile.objects.filter(Exists(visible_documents(user).filter(pk=OuterRef("document"))))
 
 
+@remembered
 def workable_cases(user: User) -> QuerySet[Case]:
     """The cases that are the user's to work on, whatever their state."""
     if not WORK_ON_RECORDS.held_by(user):
@@ -102,8 +107,15 @@ def workable_cases(user: User) -> QuerySet[Case]:
     return Case.objects.all() if user.is_system else Case.objects.filter(Reach(user, to_edit=True).cases())
 
 
+@remembered
 def workable_documents(user: User) -> QuerySet[Document]:
     if not WORK_ON_RECORDS.held_by(user):
         return Document.objects.none()
     every = Document.objects.all()
     return every if user.is_system else every.filter(Reach(user, to_edit=True).documents())
+
+
+@remembered
+def is_workable(user: User, record: Case | Document) -> bool:
+    rows = workable_cases(user) if isinstance(record, Case) else workable_documents(user)
+    return rows.filter(pk=record.pk).exists()

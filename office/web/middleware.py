@@ -10,6 +10,7 @@ from django.utils import translation
 from django.utils.cache import add_never_cache_headers
 
 from office.errors import REFUSALS
+from office.memory import remembering
 from office.rights import Right
 
 PAGE_POLICY = (
@@ -60,7 +61,8 @@ class ContentPolicyMiddleware(Middleware):
 
 class AccessMiddleware(Middleware):
     def __call__(self, request: HttpRequest) -> HttpResponse:
-        response = self.get_response(request)
+        with remembering(request.method in ("GET", "HEAD")):
+            response = self.get_response(request)
         if not response.has_header("Cache-Control"):
             add_never_cache_headers(response)
         return response
