@@ -53,7 +53,7 @@ def test_a_long_download_is_made_by_a_job_for_its_owner_alone(office, pages, api
 
 
 def test_an_erasure_takes_the_finished_and_the_waiting_downloads_with_it(office, api, committed):
-    cases = [make_case(office, "1431", title="Skarga", closed=2010, documents=0) for _case in range(3)]
+    cases = [make_case(office, "1431", title="Skarga", closed=2010) for _case in range(3)]
     client = api(office.manager)
     finished = client.get("/api/v1/cases/list.xlsx").json()["id"]
     run_jobs()
@@ -65,16 +65,16 @@ def test_an_erasure_takes_the_finished_and_the_waiting_downloads_with_it(office,
 
     assert Job.objects.get(pk=waiting).state == "failed"
     assert client.get(f"/api/v1/jobs/{finished}/file").status_code == 400
-    assert not ListOrder.objects.exists() and not StoredFile.objects.exists()
+    assert not ListOrder.objects.exists() and not StoredFile.objects.filter(document_file=None).exists()
 
 
 def test_a_change_of_many_rows_is_a_job_that_takes_no_more_than_was_confirmed(office, pages, api):
     for _case in range(3):
-        make_case(office, "2600", closed=2020, documents=0)
+        make_case(office, "2600", closed=2020)
     address, form = "/due/set-period/?action=undecided", {"category": "B10", "reason": "Umowa"}
     overtaken = api(office.manager).post(f"/api/v1{address}", form)
     assert overtaken.status_code == 202
-    make_case(office, "2600", closed=2020, documents=0)
+    make_case(office, "2600", closed=2020)
     run_jobs(may_fail=True)
     assert Job.objects.get(pk=overtaken.json()["id"]).state == "failed"
     assert set(Case.objects.values_list("category", flat=True)) == {"B"}
