@@ -93,6 +93,7 @@ def _documents() -> None:
         id="d.id",
         identifier=f"{hexadecimal('d.id', 8)} || '-0000-4000-8000-' || {hexadecimal('d.id', 12)}",
         direction=DIRECTION,
+        is_filed="d.is_case",
         metadata=typed(metadata, "jsonb"),
         title="t.text",
         correspondent="CASE WHEN d.role IN ('incoming', 'outgoing') THEN x.party ELSE '' END",

@@ -161,6 +161,10 @@ class Case(models.Model):
             models.Index(fields=["due_action", "due_from"], name="cases_due"),
             models.Index(fields=["intake_from"], name="cases_for_intake"),
             models.Index(fields=["unit_symbol", "class_symbol", "year", "number"], name="cases_by_sign"),
+            # What a clerk may see is found without reading a row.
+            models.Index(fields=["clerk", "state", "id"], name="cases_of_clerk"),
+            models.Index(fields=["unit", "id"], condition=models.Q(is_restricted=False), name="cases_open_to_unit"),
+            models.Index(fields=["id"], condition=models.Q(is_restricted=True), name="cases_restricted"),
         ]
 
     def __str__(self) -> str:

@@ -54,6 +54,8 @@ class Document(models.Model):
     # A note on another document, such as a dekretacja: it is filed, moved and erased with that one.
     parent = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="annotations")
     cases = models.ManyToManyField(Case, through="Filing", related_name="documents")
+    # Set at its first filing, after which it never leaves its last case. It only spares looking for filings.
+    is_filed = models.BooleanField(default=False)
     # Who sees it while it is in no case.
     unit = models.ForeignKey(Unit, models.PROTECT, null=True, blank=True, verbose_name=_("Unit"))
     registered_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("Registered by"))
@@ -69,6 +71,10 @@ class Document(models.Model):
                 condition=~models.Q(idempotency_key=""),
                 name="one_document_per_key",
             )
+        ]
+        indexes = [
+            models.Index(fields=["unit"], condition=models.Q(is_filed=False), name="unfiled_of_unit"),
+            models.Index(fields=["registered_by"], condition=models.Q(is_filed=False), name="unfiled_of_person"),
         ]
 
     def __str__(self) -> str:

@@ -18,7 +18,7 @@ def seen_cases(user: User, path: str = "cases") -> Prefetch:
 def unfiled(documents: QuerySet[Document]) -> QuerySet[Document]:
     """Those in no case and no class, for which no retention counts."""
     is_filed = Exists(Filing.objects.filter(document=OuterRef("pk")))
-    return documents.filter(~is_filed, parent=None, state=DocumentState.KEPT)
+    return documents.filter(~is_filed, is_filed=False, parent=None, state=DocumentState.KEPT)
 
 
 def holders_of_files(checksums: Iterable[str]) -> QuerySet[DocumentFile, Any]:

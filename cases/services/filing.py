@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from cases import events, signals
 from cases.jrwa.models import JrwaClass
 from cases.models import Case, CaseState, Document, DocumentRelation, DocumentState, Filing
-from cases.selectors.visibility import visible_documents, workable_documents
+from cases.selectors.visibility import is_workable, visible_documents, workable_documents
 from cases.services.custody import recount, require_open
 from cases.services.holds import require_unheld
 from cases.services.lifecycle import check_work, require_reason
@@ -27,7 +27,7 @@ def require_kept(document: Document) -> None:
 
 def check_handle(actor: User, document: Document) -> None:
     require_kept(document)
-    if not workable_documents(actor).filter(pk=document.pk).exists():
+    if not is_workable(actor, document):
         raise PermissionDenied(_("This document is not yours to work on."))
 
 
@@ -40,6 +40,8 @@ def place(actor: User, document: Document, case: Case) -> None:
     require_open(case)
     for item in _with_annotations(document):
         if Filing.objects.get_or_create(case=case, document=item)[1]:
+            item.is_filed = True
+            item.save(update_fields=["is_filed"])
             audit.record_in(actor, events.DOCUMENT_FILED, item, case.pk, case=str(case))
             signals.document_filed.send(Document, actor=actor, document=item, case=case)
     recount(case)

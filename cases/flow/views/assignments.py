@@ -222,6 +222,9 @@ class Assignments(Resource[Assignment]):
     def visible(self, user: User) -> QuerySet[Assignment]:
         return selectors.visible_assignments(user)
 
+    def listed(self, user: User) -> QuerySet[Assignment]:
+        return selectors.listed_assignments(user)
+
     def subheading(self, record: Assignment) -> str:
         return str(record.document)
 

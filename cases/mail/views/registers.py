@@ -14,7 +14,7 @@ from django_stubs_ext import StrOrPromise
 
 from cases.mail.models import IncomingItem, Method, OutgoingItem
 from cases.mail.receipt import receipt
-from cases.mail.selectors import assignees_of, visible_entries, with_assignees
+from cases.mail.selectors import assignees_of, listed_entries, visible_entries, with_assignees
 from cases.mail.serializers import IncomingItemSerializer, OutgoingItemSerializer
 from cases.mail.services import registers
 from cases.mail.views import forms
@@ -145,6 +145,9 @@ class Register(Resource[Any]):
     def visible(self, user: User) -> QuerySet[Any]:
         return visible_entries(user, self.model)
 
+    def listed(self, user: User) -> QuerySet[Any]:
+        return listed_entries(user, self.model)
+
     def url_of(self, record: Any) -> str:
         """The work goes on from the document's page, for those who may read it."""
         return url_of(record.document) if is_readable(record) else self.url("detail", record)
@@ -197,6 +200,9 @@ class Incoming(Register):
     def visible(self, user: User) -> QuerySet[IncomingItem]:
         return with_assignees(super().visible(user))
 
+    def listed(self, user: User) -> QuerySet[IncomingItem]:
+        return with_assignees(super().listed(user))
+
 
 class Outgoing(Register):
     name = "outgoing"
@@ -226,7 +232,8 @@ in_menu(OUTGOING, "work", 16)
 
 def incoming_panel(request: HttpRequest, document: Document) -> str | None:
     user = actor_of(request)
-    if not (item := INCOMING.visible(user).filter(document=document).first()):
+    is_entered = hasattr(document, "incoming_item")
+    if not (is_entered and (item := INCOMING.visible(user).filter(document=document).first())):
         return None
     links = [
         Link(offer.label, INCOMING.url(offer.name, item))
@@ -240,6 +247,8 @@ def incoming_panel(request: HttpRequest, document: Document) -> str | None:
 
 
 def outgoing_panel(request: HttpRequest, document: Document) -> str | None:
+    if not document.outgoing_items.exists():
+        return None
     items = OUTGOING.visible(actor_of(request)).filter(document=document).order_by("pk")
     entry = Column(_("Details"), lambda item: Link(_("Register entry"), OUTGOING.url("detail", item)))
     return table(request, OUTGOING, items, columns=[NUMBER, SENT, ADDRESSEE, METHOD, TRACKING, entry])

@@ -86,6 +86,9 @@ def relations_panel(request: HttpRequest, document: Document) -> str | None:
     def other(relation: DocumentRelation) -> Link:
         return _link(relation.target if relation.source_id == document.pk else relation.source)
 
-    rows = visible_relations(actor_of(request)).filter(Q(source=document) | Q(target=document))
+    is_own = Q(source=document) | Q(target=document)
+    if not DocumentRelation.objects.filter(is_own).exists():
+        return None
+    rows = visible_relations(actor_of(request)).filter(is_own)
     columns = [Column(_("Relation"), name), Column(_("Document"), other, style="wide")]
     return table(request, RELATIONS, rows, columns=columns)
