@@ -14,6 +14,7 @@ class OfficeConfig(AppConfig):
 
         i18n.follow(translation.get_language)
         connection_created.connect(queries.teach_sqlite_polish)
+        connection_created.connect(queries.tune_postgresql)
         # Every process must know every app's audit events, kinds of job and signal receivers.
         for module in ("events", "tasks", "receivers"):
             autodiscover_modules(module)

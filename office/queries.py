@@ -32,6 +32,12 @@ def teach_sqlite_polish(connection: BaseDatabaseWrapper, **kwargs: object) -> No
         connection.connection.create_function("fold", 1, lambda text: text and fold(text), deterministic=True)
 
 
+def tune_postgresql(connection: BaseDatabaseWrapper, **kwargs: object) -> None:
+    if connection.vendor == "postgresql":
+        # Compiling a long condition takes seconds, and is set off by estimates that a LIMIT never reaches.
+        connection.connection.execute("SET jit = off")
+
+
 def alphabetical(field: str) -> Collate:
     """An ordering by the Polish alphabet."""
     return Collate(models.F(field), POLISH_COLLATION)
@@ -56,7 +62,10 @@ class Among(models.Lookup):  # type: ignore[type-arg]
 
     def as_sql(self, compiler: Any, connection: Any) -> Any:
         (field, own), (ids, values) = compiler.compile(self.lhs), compiler.compile(self.rhs)
-        return f"{field} = ANY(ARRAY{ids})" if connection.vendor == "postgresql" else f"{field} IN {ids}", (*own, *values)
+        return f"{field} = ANY(ARRAY{ids})" if connection.vendor == "postgresql" else f"{field} IN {ids}", (
+            *own,
+            *values,
+        )
 
 
 def matching(text: str, *fields: str) -> models.Q:

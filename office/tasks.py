@@ -8,7 +8,7 @@ from celery import shared_task
 from django.db import close_old_connections
 from django.utils.translation import gettext_lazy as _
 
-from office import clock, jobs, notices, store
+from office import clock, jobs, list_orders, notices, store
 from office.backup import upgrades
 from office.integrity import verification
 from office.models import Job, JobState
@@ -44,5 +44,20 @@ def tidy(run: jobs.Run) -> None:
     store.purge()
     store.clear_abandoned()
     upgrades.clear_old()
+    list_orders.discard_old()
     routine = Job.objects.filter(started_by__is_system=True, subject_type="", state=JobState.DONE)
     routine.filter(created_at__lt=clock.now() - ROUTINE_JOBS_KEPT).delete()
+
+
+@jobs.job(list_orders.DOWNLOAD, _("Preparing a list for download"))
+def download_list(run: jobs.Run, order: int) -> dict[str, int]:
+    from office.web import list_jobs  # The pages are slow to import, and no command needs them.
+
+    return list_jobs.make_download(run)
+
+
+@jobs.job(list_orders.CHANGE, _("Changing many records"))
+def change_list(run: jobs.Run, order: int) -> dict[str, int]:
+    from office.web import list_jobs
+
+    return list_jobs.make_change(run)

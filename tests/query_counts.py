@@ -48,7 +48,9 @@ def report(*usernames):
             assert shown == set(resource.visible(user).values_list("pk", flat=True)), (name, user)
             assert len(shown) == count, (name, user)
         # Of equals the first, who is no auditor and so is offered the most.
-        client = clients[user := max(sorted(counts, key=lambda user: "auditor" in user.roles), key=counts.get)]
+        client = clients[
+            user := max(sorted(counts, key=lambda user: "auditor" in user.roles), key=counts.get)
+        ]
         if counts[user] < 2:
             continue
         compared.append(name)
@@ -57,4 +59,6 @@ def report(*usernames):
         api = f"/api/v1/{name}/"
         faults[resource.url()] = grown(one, statements(client, resource.url()))
         faults[api] = grown(statements(client, f"{api}?page_size=1"), statements(client, api))
-    print(json.dumps({"compared": compared, "faults": {url: found for url, found in faults.items() if found}}))
+    print(
+        json.dumps({"compared": compared, "faults": {url: found for url, found in faults.items() if found}})
+    )

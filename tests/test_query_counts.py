@@ -77,7 +77,14 @@ def test_both_ways_of_listing_give_what_may_be_seen(office, api, monkeypatch, na
     assign_many(office.head, Document.objects.filter(pk=loose.pk), unit=office.other_unit, purpose="lead")
 
     sizes = set()
-    for user in (office.clerk, office.colleague, office.head, office.other_clerk, office.other_head, office.manager):
+    for user in (
+        office.clerk,
+        office.colleague,
+        office.head,
+        office.other_clerk,
+        office.other_head,
+        office.manager,
+    ):
         for name in ("documents", "incoming", "outgoing", "originals", "assignments"):
             listed = [row["id"] for row in api(user).get(f"/api/v1/{name}/").json()["results"]]
             assert sorted(listed) == sorted(RESOURCES[name].visible(user).values_list("pk", flat=True))

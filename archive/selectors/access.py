@@ -3,7 +3,7 @@
 from django.db.models import Q, QuerySet
 
 from archive.models import Access, AccessForm, AccessRequest, Withdrawal
-from cases.selectors.visibility import visible_cases
+from cases.selectors.visibility import is_visible_case
 from office import clock
 from office.models import User, Verdict
 from office.rights import OVERSEE_ARCHIVE
@@ -36,4 +36,4 @@ def overdue(accesses: QuerySet[Access]) -> QuerySet[Access]:
 def visible_withdrawals(user: User) -> QuerySet[Withdrawal]:
     if OVERSEE_ARCHIVE.held_by(user):
         return Withdrawal.objects.all()
-    return Withdrawal.objects.filter(case__in=visible_cases(user), case__unit__in=units_led_by(user))
+    return Withdrawal.objects.filter(is_visible_case(user), case__unit__in=units_led_by(user))

@@ -22,7 +22,7 @@ from archive.views.folders import FOLDERS, label_downloads, standing
 from archive.views.shared import case_link, send_printout, steps
 from cases.models import Case, Medium
 from cases.selectors.due import INTAKE, due
-from cases.selectors.visibility import visible_cases
+from cases.selectors.visibility import is_visible_case, visible_cases
 from cases.views.case_pages import CASES
 from office.errors import Refused
 from office.models import User
@@ -275,7 +275,7 @@ class IntakeItems(Resource[IntakeItem]):
     ]
 
     def visible(self, user: User) -> QuerySet[IntakeItem]:
-        seen = IntakeItem.objects.filter(intake__in=visible_intakes(user), case__in=visible_cases(user))
+        seen = IntakeItem.objects.filter(is_visible_case(user), intake__in=visible_intakes(user))
         return seen.select_related("case", "intake")
 
     def parent(self, record: IntakeItem) -> Model:

@@ -10,7 +10,7 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("jrwa", "0001_initial"),
+        ("jrwa", "__first__"),
         ("office", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
@@ -240,6 +240,7 @@ class Migration(migrations.Migration):
                 ("earliest_on", models.DateField(blank=True, null=True)),
                 ("latest_on", models.DateField(blank=True, null=True)),
                 ("size", models.PositiveBigIntegerField(default=0, verbose_name="Size")),
+                ("is_filed", models.BooleanField(default=False)),
                 (
                     "registered_at",
                     models.DateTimeField(default=office.clock.now, verbose_name="Registered on"),
@@ -603,6 +604,18 @@ class Migration(migrations.Migration):
             model_name="filing",
             constraint=models.UniqueConstraint(fields=("case", "document"), name="filed_once_per_case"),
         ),
+        migrations.AddIndex(
+            model_name="document",
+            index=models.Index(
+                condition=models.Q(("is_filed", False)), fields=["unit"], name="unfiled_of_unit"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="document",
+            index=models.Index(
+                condition=models.Q(("is_filed", False)), fields=["registered_by"], name="unfiled_of_person"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="document",
             constraint=models.UniqueConstraint(
@@ -644,6 +657,22 @@ class Migration(migrations.Migration):
             model_name="case",
             index=models.Index(
                 fields=["unit_symbol", "class_symbol", "year", "number"], name="cases_by_sign"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="case",
+            index=models.Index(fields=["clerk", "state", "id"], name="cases_of_clerk"),
+        ),
+        migrations.AddIndex(
+            model_name="case",
+            index=models.Index(
+                condition=models.Q(("is_restricted", False)), fields=["unit", "id"], name="cases_open_to_unit"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="case",
+            index=models.Index(
+                condition=models.Q(("is_restricted", True)), fields=["id"], name="cases_restricted"
             ),
         ),
         migrations.AddConstraint(

@@ -57,6 +57,11 @@ class Subseries(models.Model):
         return f"{self.unit_symbol}.{self.jrwa_class.symbol}.{self.number}.{self.year}"
 
 
+COUNTED_WHEN_DUE = (
+    "id", "is_frozen", "medium", "intake_from", "is_restricted", "state", "clerk", "unit", "class_symbol", "jrwa_class",
+)  # fmt: skip
+
+
 class Case(models.Model):
     """The unit of custody: a case, a year's group of records without a case, or a paper folder."""
 
@@ -158,12 +163,16 @@ class Case(models.Model):
             ),
         ]
         indexes = [
-            models.Index(fields=["due_action", "due_from"], name="cases_due"),
+            # With all that counting what is due asks of a case: who sees it, and whether it is held.
+            models.Index(fields=["due_action", "due_from", *COUNTED_WHEN_DUE], name="cases_falling_due"),
+            models.Index(fields=["id"], condition=models.Q(medium="paper"), name="cases_on_paper"),
             models.Index(fields=["intake_from"], name="cases_for_intake"),
             models.Index(fields=["unit_symbol", "class_symbol", "year", "number"], name="cases_by_sign"),
             # What a clerk may see is found without reading a row.
             models.Index(fields=["clerk", "state", "id"], name="cases_of_clerk"),
-            models.Index(fields=["unit", "id"], condition=models.Q(is_restricted=False), name="cases_open_to_unit"),
+            models.Index(
+                fields=["unit", "id"], condition=models.Q(is_restricted=False), name="cases_open_to_unit"
+            ),
             models.Index(fields=["id"], condition=models.Q(is_restricted=True), name="cases_restricted"),
         ]
 

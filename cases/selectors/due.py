@@ -13,8 +13,9 @@ from formats.categories import is_higher
 from office import clock
 
 INTAKE = "intake"
+DATED = (DueAction.TRANSFER, DueAction.DISPOSAL, DueAction.APPRAISAL)
 # In the order in which they are shown.
-DUE_LISTS = (DueAction.TRANSFER, DueAction.DISPOSAL, DueAction.APPRAISAL, INTAKE, DueAction.UNDECIDED)
+DUE_LISTS = (*DATED, INTAKE, DueAction.UNDECIDED)
 
 
 def due(cases: QuerySet[Case], action: str, on: date | None = None) -> QuerySet[Case]:
@@ -30,7 +31,7 @@ def due(cases: QuerySet[Case], action: str, on: date | None = None) -> QuerySet[
 def due_by_year(cases: QuerySet[Case]) -> dict[int, Counter[str]]:
     """How many fall due for each action in each year after this one."""
     years: dict[int, Counter[str]] = defaultdict(Counter)
-    coming = cases.filter(due_from__gt=clock.today()).order_by()
+    coming = cases.filter(due_action__in=DATED, due_from__gt=clock.today()).order_by()
     for action, day, count in coming.values_list("due_action", "due_from").annotate(Count("pk")):
         years[day.year][action] += count
     for day, count in (

@@ -28,7 +28,11 @@ class Reach:
         self.keeps_archive = KEEP_ARCHIVE.held_by(user) and not to_edit
 
     def _own_cases(self) -> list[Q]:
-        return [Q(clerk__in=self.people), Q(unit__in=self.units, is_restricted=False), Q(unit__in=self.led_units)]
+        return [
+            Q(clerk__in=self.people),
+            Q(unit__in=self.units, is_restricted=False),
+            Q(unit__in=self.led_units),
+        ]
 
     def _own_loose_documents(self) -> list[Q]:
         return [Q(registered_by__in=self.people), Q(unit__in=self.units | self.led_units)]
@@ -60,7 +64,9 @@ class Reach:
 
     def case_ids(self) -> QuerySet[Any]:
         """Likewise, those of `cases`."""
-        return self._granted("case").union(*(Case.objects.filter(way).values("pk") for way in self._own_cases()), all=True)
+        return self._granted("case").union(
+            *(Case.objects.filter(way).values("pk") for way in self._own_cases()), all=True
+        )
 
 
 def is_loose() -> Q:
@@ -93,6 +99,11 @@ def visible_documents(user: User) -> QuerySet[Document]:
     if not READ_RECORDS.held_by(user):
         return Document.objects.none()
     return Document.objects.all() if AUDIT.held_by(user) else Document.objects.filter(Reach(user).documents())
+
+
+def is_visible_case(user: User, field: str = "case") -> Exists:
+    """A condition on rows that name a case. `case__in=visible_cases(user)` would first read every case."""
+    return Exists(visible_cases(user).filter(pk=OuterRef(field)))
 
 
 def visible_files(user: User) -> QuerySet[DocumentFile]:

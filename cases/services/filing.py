@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from cases import events, signals
 from cases.jrwa.models import JrwaClass
 from cases.models import Case, CaseState, Document, DocumentRelation, DocumentState, Filing
-from cases.selectors.visibility import is_workable, visible_documents, workable_documents
+from cases.selectors.visibility import is_workable, visible_documents
 from cases.services.custody import recount, require_open
 from cases.services.holds import require_unheld
 from cases.services.lifecycle import check_work, require_reason

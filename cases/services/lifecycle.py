@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from cases import events, signals
 from cases.models import Case, CaseKind, CaseState, Medium
 from cases.selectors.completeness import case_gaps
-from cases.selectors.visibility import is_workable, workable_cases
+from cases.selectors.visibility import is_workable
 from cases.services.custody import require_in_custody, require_open, save_case
 from cases.services.opening import clean_title, require_not_future
 from formats.text import multi_line

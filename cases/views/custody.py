@@ -12,7 +12,7 @@ from cases.description import qualification_of
 from cases.explanation import why_due
 from cases.models import Case, DueAction, Grant, Hold
 from cases.selectors.due import holds_on
-from cases.selectors.visibility import visible_cases
+from cases.selectors.visibility import is_visible_case
 from cases.serializers import GrantSerializer, HoldSerializer
 from cases.services import access, holds, qualification
 from cases.views import case_forms as forms
@@ -60,7 +60,7 @@ class Grants(Resource[Grant]):
     ]
 
     def visible(self, user: User) -> QuerySet[Grant]:
-        return Grant.objects.filter(case__in=visible_cases(user)).select_related(
+        return Grant.objects.filter(is_visible_case(user), case__isnull=False).select_related(
             "user", "unit", "granted_by", "case"
         )
 
@@ -127,7 +127,7 @@ class Holds(Resource[Hold]):
     panels = [HISTORY]
 
     def visible(self, user: User) -> QuerySet[Hold]:
-        seen = Hold.objects.filter(Q(case=None) | Q(case__in=visible_cases(user)))
+        seen = Hold.objects.filter(Q(case=None) | is_visible_case(user))
         return seen.select_related("case", "jrwa_class", "placed_by")
 
     def badges(self, record: Hold) -> list[Badge]:

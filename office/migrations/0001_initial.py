@@ -135,6 +135,45 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ListOrder",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=255, verbose_name="File")),
+                ("added_at", models.DateTimeField(default=office.clock.now, verbose_name="Added on")),
+                ("resource", models.CharField(max_length=80)),
+                ("offer", models.CharField(max_length=80)),
+                ("query", models.TextField(blank=True)),
+                ("form", models.TextField(blank=True)),
+                ("row_count", models.PositiveIntegerField()),
+                (
+                    "added_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="Added by",
+                    ),
+                ),
+                (
+                    "stored",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="office.storedfile",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="Substitution",
             fields=[
                 (

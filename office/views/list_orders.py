@@ -30,7 +30,9 @@ def send_list(request: HttpRequest, job: Job) -> HttpResponseBase:
     return send_attachment(request, ready_list(actor_of(request), job))
 
 
-RESULT = Download(name="file", label=_("Download"), right=SIGNED_IN, check=ready_list, respond=send_list, in_menu=False)
+RESULT = Download(
+    name="file", label=_("Download"), right=SIGNED_IN, check=ready_list, respond=send_list, in_menu=False
+)
 
 
 def outcome(request: HttpRequest, job: Job) -> str | None:
@@ -46,7 +48,12 @@ JOBS.add(RESULT, Panel("", outcome, 10))
 
 @duties(SIGNED_IN)
 def ready_lists(user: User) -> Iterator[Duty]:
-    ready = dict(ListOrder.objects.filter(added_by=user).exclude(stored=None).order_by("-pk").values_list("pk", "name")[:3])
+    ready = dict(
+        ListOrder.objects.filter(added_by=user)
+        .exclude(stored=None)
+        .order_by("-pk")
+        .values_list("pk", "name")[:3]
+    )
     for job in Job.objects.filter(kind=list_orders.DOWNLOAD, parameters__order__in=list(ready)):
         text = _("Ready to download: %(name)s") % {"name": ready[job.parameters["order"]]}
         yield Duty(text, JOBS.url_of(job), tone="neutral")

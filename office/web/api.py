@@ -155,7 +155,9 @@ def _download(resource: Resource[Any], download: Download, on_list: bool) -> tup
         responses={**content, **({202: _jobs()} if on_list and may_be_job(download) else {}), **ERRORS},
     )
     def get(view: ResourceView, request: Request, id: int | None = None) -> HttpResponseBase:
-        return download_page(request, resource, download, id, on_job=lambda job: Response(_jobs()(job).data, status=202))
+        return download_page(
+            request, resource, download, id, on_job=lambda job: Response(_jobs()(job).data, status=202)
+        )
 
     return download.right, get
 

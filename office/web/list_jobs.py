@@ -37,11 +37,19 @@ def may_be_job(offer: Offer) -> bool:
 
 
 def _rows_at_once(offer: Offer) -> int | None:
-    return ROWS_AT_ONCE.get(_form_of(offer)) if isinstance(offer, Download) else getattr(offer, "rows_at_once", None)
+    return (
+        ROWS_AT_ONCE.get(_form_of(offer))
+        if isinstance(offer, Download)
+        else getattr(offer, "rows_at_once", None)
+    )
 
 
 def order_if_long(
-    request: HttpRequest, resource: Resource[Any], offer: Offer, rows: QuerySet[Any], form: ActionForm | None = None
+    request: HttpRequest,
+    resource: Resource[Any],
+    offer: Offer,
+    rows: QuerySet[Any],
+    form: ActionForm | None = None,
 ) -> Job | None:
     most, ids = _rows_at_once(offer), rows.order_by().values("pk")
     if most is None or not ids[most:].exists():
@@ -54,10 +62,17 @@ def order_if_long(
     typed = QueryDict(mutable=True)
     for name in form.fields if form else ():
         typed.setlist(name, form.data.getlist(name))  # type: ignore[union-attr]
-    asked = {"resource": resource.name, "offer": offer.name, "query": request.GET.urlencode(), "form": typed.urlencode()}
+    asked = {
+        "resource": resource.name,
+        "offer": offer.name,
+        "query": request.GET.urlencode(),
+        "form": typed.urlencode(),
+    }
     with change():
         # A second click joins the first one's job, if that still waits.
-        waiting = Job.objects.filter(kind__in=(list_orders.DOWNLOAD, list_orders.CHANGE), state__in=Job.UNFINISHED)
+        waiting = Job.objects.filter(
+            kind__in=(list_orders.DOWNLOAD, list_orders.CHANGE), state__in=Job.UNFINISHED
+        )
         for job in waiting.filter(started_by=actor_of(request)):
             if ListOrder.objects.filter(pk=job.parameters["order"], **asked).exists():
                 return job
@@ -68,7 +83,9 @@ def order_if_long(
 
 def _order_of(job: Job) -> ListOrder:
     if (order := list_orders.of_job(job)) is None:
-        raise Refused(_("This order has lapsed: it is a day old, or records were erased meanwhile. Ask for it again."))
+        raise Refused(
+            _("This order has lapsed: it is a day old, or records were erased meanwhile. Ask for it again.")
+        )
     return order
 
 
@@ -79,7 +96,9 @@ def _resumed(run: jobs.Run) -> Iterator[tuple[ListOrder, HttpRequest, Any, Query
     request.user, request.GET = run.actor, QueryDict(order.query)
     get_resolver().url_patterns  # noqa: B018  (a worker has not declared the resources yet)
     resource = RESOURCES[order.resource]
-    offer = next(each for each in (*resource.list_downloads, *resource.list_actions) if each.name == order.offer)
+    offer = next(
+        each for each in (*resource.list_downloads, *resource.list_actions) if each.name == order.offer
+    )
     offer.require(run.actor)
     with counting_rows(lambda done: run.progress(min(done, order.row_count), order.row_count)):
         yield order, request, offer, chosen_rows(request, resource)

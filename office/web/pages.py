@@ -1,5 +1,6 @@
 """The pages of a resource."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -12,7 +13,6 @@ from django.urls import URLPattern, path
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
-from django_filters import FilterSet
 
 from office import jobs
 from office.errors import REFUSALS, Conflict, Refused, is_disk_full
@@ -20,9 +20,10 @@ from office.models import Job, JobState
 from office.web import fragments
 from office.web.access import actor_of, allow
 from office.web.display import Link
-from office.web.forms import MAX_ID_DIGITS, ActionForm
+from office.web.forms import ActionForm
+from office.web.list_jobs import order_if_long
 from office.web.resources import Action, Download, Resource, resource_of, url_of
-from office.web.tables import sorted_by
+from office.web.rows import chosen_rows, listed
 
 
 def routes(resource: Resource[Any]) -> list[URLPattern]:
@@ -47,28 +48,6 @@ def routes(resource: Resource[Any]) -> list[URLPattern]:
             view = require_safe(partial[Any](download_page, resource=resource, download=download))
             found.append(path(f"{prefix}{download.name}", allow(download.right)(view), name=download.name))
     return found
-
-
-def listed(request: HttpRequest, resource: Resource[Any]) -> tuple[models.QuerySet[Any], FilterSet | None]:
-    """The rows that the address asks for, filtered and sorted. A filter that is not valid gives none."""
-    rows = resource.visible(actor_of(request)).order_by(*resource.ordering)
-    filters = resource.filters(request.GET, rows, request=request) if resource.filters else None
-    if filters:
-        rows = filters.qs if filters.is_valid() else rows.none()
-    return sorted_by(rows, resource.columns, request.GET.get("sort", "")), filters
-
-
-def chosen_rows(request: HttpRequest, resource: Resource[Any]) -> models.QuerySet[Any]:
-    """For an action or a download on a list: what the filters match, narrowed to the ticked ids if any."""
-    rows, filters = listed(request, resource)
-    if filters and filters.errors:
-        raise Refused(*(f"{name}: {' '.join(errors)}" for name, errors in filters.errors.items()))
-    # A mistyped filter must not widen a change to every row.
-    known = {"id", "sort", "page", "next", *(filters.form.fields if filters else ())}
-    ids = request.GET.getlist("id")
-    if request.GET.keys() - known or not all(pk.isdecimal() and len(pk) < MAX_ID_DIGITS for pk in ids):
-        raise Refused(_("The address holds a filter that this list does not have."))
-    return rows.filter(pk__in=ids) if ids else rows
 
 
 def _downloads(
@@ -136,12 +115,18 @@ def detail_page(request: HttpRequest, resource: Resource[Any], pk: int) -> HttpR
 
 
 def download_page(
-    request: HttpRequest, resource: Resource[Any], download: Download, pk: int | None = None
+    request: HttpRequest,
+    resource: Resource[Any],
+    download: Download,
+    pk: int | None = None,
+    on_job: Callable[[Job], HttpResponseBase] = lambda job: redirect(url_of(job)),
 ) -> HttpResponseBase:
     user = actor_of(request)
     if pk is None:
         download.require(user)
-        return download.respond(request, chosen_rows(request, resource))
+        rows = chosen_rows(request, resource)
+        job = order_if_long(request, resource, download, rows)
+        return on_job(job) if job else download.respond(request, rows)
     record = get_object_or_404(resource.visible(user), pk=pk)
     download.require(user, record)
     return download.respond(request, record)
@@ -163,6 +148,8 @@ def action_page(
         if form.is_valid():
             try:
                 action.require(actor, *subject)
+                if rows and (job := order_if_long(request, resource, action, rows[0], form)):
+                    return go_to(request, url_of(job))
                 result = action.service(actor, *subject, *rows, **form.arguments())
             except (*REFUSALS, OSError) as refusal:
                 _show_refusal(form, refusal)

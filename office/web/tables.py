@@ -79,7 +79,9 @@ def page_number(typed: str) -> int | None:
     return min(max(int(typed), 1), MAX_PAGE) if typed.isdecimal() and len(typed) < 10 else None
 
 
-def page_of(request: HttpRequest, rows: QuerySet[Any], parameter: str = "page", size: int = PAGE_SIZE) -> Page:
+def page_of(
+    request: HttpRequest, rows: QuerySet[Any], parameter: str = "page", size: int = PAGE_SIZE
+) -> Page:
     """A number past the end gives the last page."""
     number = page_number(request.GET.get(parameter, "")) or 1
     # Ids first: skipping to a deep page then reads an index, not whole rows. The same pass counts ahead.

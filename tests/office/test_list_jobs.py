@@ -18,7 +18,9 @@ from tests.factories import content_of, make_case, run_jobs
 
 @pytest.fixture(autouse=True)
 def short_patience(monkeypatch):
-    monkeypatch.setattr(list_jobs, "_rows_at_once", lambda offer, usual=list_jobs._rows_at_once: usual(offer) and 2)
+    monkeypatch.setattr(
+        list_jobs, "_rows_at_once", lambda offer, usual=list_jobs._rows_at_once: usual(offer) and 2
+    )
 
 
 def titles_in(response):

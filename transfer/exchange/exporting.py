@@ -15,7 +15,7 @@ from cases.jrwa.models import JrwaClass
 from cases.models import Case, CaseLink, CaseState, Document, DueAction, Medium
 from cases.selectors.due import under_hold
 from cases.selectors.timeline import events_of_case, events_of_document
-from cases.selectors.visibility import visible_cases
+from cases.selectors.visibility import is_visible_case
 from formats.metadata.model import (
     CASE_SIGN,
     Access,
@@ -57,7 +57,7 @@ class _CaseDescriber:
         self.repeated = {row["sign"] for row in repeated}
         links = CaseLink.objects.filter(Q(earlier__in=cases) | Q(later__in=cases))
         linked = Case.objects.filter(Q(pk__in=links.values("earlier")) | Q(pk__in=links.values("later")))
-        self.hidden = {str(case) for case in linked.exclude(pk__in=visible_cases(actor).values("pk"))}
+        self.hidden = {str(case) for case in linked.exclude(is_visible_case(actor, "pk"))}
 
     def __call__(self, case: Case, metadata: Metadata) -> tuple[str, Metadata]:
         """The case's name in the package, and its metadata."""

@@ -13,7 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from cases.selectors.visibility import visible_cases
+from cases.selectors.visibility import is_visible_case
 from formats.tables import write_xlsx
 from office.errors import Refused
 from office.models import User
@@ -33,7 +33,7 @@ def findings_for(user: User, transfer: Transfer, limit: int) -> Iterator[Obstacl
     """Of a restricted case that has been reopened, only the sign is told."""
     if transfer.state not in UNSENT:
         return
-    hidden = set(cases_of(transfer).exclude(pk__in=visible_cases(user)).values_list("pk", flat=True))
+    hidden = set(cases_of(transfer).exclude(is_visible_case(user, "pk")).values_list("pk", flat=True))
     for found in islice(findings(transfer), limit):
         if found.case is None or found.case.pk not in hidden:
             yield found

@@ -72,6 +72,10 @@ def _contents(documents: Sequence[PlannedDocument]) -> Iterator[IO[bytes]]:
                 yield content
 
 
+def _note_filed(case_ids: Sequence[int | None]) -> None:
+    Document.objects.filter(pk__in=Filing.objects.filter(case__in=case_ids).values("document")).update(is_filed=True)
+
+
 def _conflict() -> Conflict:
     return Conflict(_("The package or the records here changed during the import. Try it again."))
 
@@ -182,6 +186,7 @@ class _Loader:
             told = {"xml": draft.xml, "mends": draft.mends, "warnings": draft.warnings}
             origins.append(self._origin(item, case_id=item.pk, sign=item.sign[: records.MAX_SIGN], **told))
         insert(Filing, filings)
+        _note_filed([item.pk for item in planned])
         insert(Origin, origins)
         for draft in drafts:
             if draft.is_held:
@@ -198,6 +203,7 @@ class _Loader:
             if not matching.takes_documents(case):
                 raise _conflict()
             Filing.objects.bulk_create(Filing(case=case, document_id=pk) for pk in added[case.pk])
+            _note_filed([case.pk])
             filed = Document.objects.filter(pk__in=added[case.pk]).prefetch_related("files")
             details = {"case": str(case)}
             audit.record_many(self.actor, events.DOCUMENT_FILED, ((item, details) for item in filed), case.pk)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, gettext_noop
 
 from cases.models import Case, Document, DocumentState
-from cases.selectors.visibility import visible_cases, visible_documents
+from cases.selectors.visibility import is_visible_case, visible_cases, visible_documents
 from formats.errors import FormatError
 from office import attachments, audit, jobs, store
 from office.changes import change, lock
@@ -154,7 +154,7 @@ def check_download(actor: User, export: Export) -> None:
         raise Refused(_("The export has not been written."))
     if export.is_whole_office:
         KEEP_ARCHIVE.require(actor)
-    elif export.items.exclude(case__in=visible_cases(actor)).exists():
+    elif export.items.exclude(is_visible_case(actor)).exists():
         raise Refused(_("You may no longer see some of its cases. Export the others again."))
 
 

@@ -1,0 +1,36 @@
+"""The rows of a list that an address asks for."""
+
+from typing import Any
+
+from django.db import models
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+from django_filters import FilterSet
+
+from office.errors import Refused
+from office.web.access import actor_of
+from office.web.forms import MAX_ID_DIGITS
+from office.web.resources import Resource
+from office.web.tables import sorted_by
+
+
+def listed(request: HttpRequest, resource: Resource[Any]) -> tuple[models.QuerySet[Any], FilterSet | None]:
+    """The rows that the address asks for, filtered and sorted. A filter that is not valid gives none."""
+    rows = resource.listed(actor_of(request)).order_by(*resource.ordering)
+    filters = resource.filters(request.GET, rows, request=request) if resource.filters else None
+    if filters:
+        rows = filters.qs if filters.is_valid() else rows.none()
+    return sorted_by(rows, resource.columns, request.GET.get("sort", "")), filters
+
+
+def chosen_rows(request: HttpRequest, resource: Resource[Any]) -> models.QuerySet[Any]:
+    """For an action or a download on a list: what the filters match, narrowed to the ticked ids if any."""
+    rows, filters = listed(request, resource)
+    if filters and filters.errors:
+        raise Refused(*(f"{name}: {' '.join(errors)}" for name, errors in filters.errors.items()))
+    # A mistyped filter must not widen a change to every row.
+    known = {"id", "sort", "page", "next", *(filters.form.fields if filters else ())}
+    ids = request.GET.getlist("id")
+    if request.GET.keys() - known or not all(pk.isdecimal() and len(pk) < MAX_ID_DIGITS for pk in ids):
+        raise Refused(_("The address holds a filter that this list does not have."))
+    return rows.filter(pk__in=ids) if ids else rows
