@@ -252,6 +252,7 @@ class Migration(migrations.Migration):
                     "parent",
                     models.ForeignKey(
                         blank=True,
+                        db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="annotations",
@@ -607,6 +608,12 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="document",
             index=models.Index(
+                condition=models.Q(("parent__isnull", False)), fields=["parent"], name="notes_of_document"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="document",
+            index=models.Index(
                 condition=models.Q(("is_filed", False)), fields=["unit"], name="unfiled_of_unit"
             ),
         ),
@@ -647,7 +654,27 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="case",
-            index=models.Index(fields=["due_action", "due_from"], name="cases_due"),
+            index=models.Index(
+                fields=[
+                    "due_action",
+                    "due_from",
+                    "id",
+                    "is_frozen",
+                    "medium",
+                    "intake_from",
+                    "is_restricted",
+                    "state",
+                    "clerk",
+                    "unit",
+                    "class_symbol",
+                    "jrwa_class",
+                ],
+                name="cases_falling_due",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="case",
+            index=models.Index(condition=models.Q(("medium", "paper")), fields=["id"], name="cases_on_paper"),
         ),
         migrations.AddIndex(
             model_name="case",

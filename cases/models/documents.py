@@ -52,7 +52,9 @@ class Document(models.Model):
 
     size = models.PositiveBigIntegerField(_("Size"), default=0)
     # A note on another document, such as a dekretacja: it is filed, moved and erased with that one.
-    parent = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="annotations", db_index=False)
+    parent = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="annotations", db_index=False
+    )
     cases = models.ManyToManyField(Case, through="Filing", related_name="documents")
     # Set at its first filing, after which it never leaves its last case. It only spares looking for filings.
     is_filed = models.BooleanField(default=False)
@@ -74,7 +76,9 @@ class Document(models.Model):
         ]
         indexes = [
             # Without the condition SQLite would look up `parent=None` here, which nearly every row has.
-            models.Index(fields=["parent"], condition=models.Q(parent__isnull=False), name="notes_of_document"),
+            models.Index(
+                fields=["parent"], condition=models.Q(parent__isnull=False), name="notes_of_document"
+            ),
             models.Index(fields=["unit"], condition=models.Q(is_filed=False), name="unfiled_of_unit"),
             models.Index(
                 fields=["registered_by"], condition=models.Q(is_filed=False), name="unfiled_of_person"

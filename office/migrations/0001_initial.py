@@ -281,7 +281,10 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
-                "indexes": [models.Index(fields=["subject_type", "subject_id"], name="events_of_subject")],
+                "indexes": [
+                    models.Index(fields=["subject_type", "subject_id"], name="events_of_subject"),
+                    models.Index(fields=["action", "id"], name="events_of_action"),
+                ],
             },
         ),
         migrations.CreateModel(

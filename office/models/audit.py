@@ -25,7 +25,10 @@ class AuditEvent(models.Model):
     hash = models.CharField(max_length=64)
 
     class Meta:
-        indexes = [models.Index(fields=["subject_type", "subject_id"], name="events_of_subject"), models.Index(fields=["action", "id"], name="events_of_action")]
+        indexes = [
+            models.Index(fields=["subject_type", "subject_id"], name="events_of_subject"),
+            models.Index(fields=["action", "id"], name="events_of_action"),
+        ]
 
     @property
     def is_erased(self) -> bool:

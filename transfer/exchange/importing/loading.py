@@ -73,7 +73,9 @@ def _contents(documents: Sequence[PlannedDocument]) -> Iterator[IO[bytes]]:
 
 
 def _note_filed(case_ids: Sequence[int | None]) -> None:
-    Document.objects.filter(pk__in=Filing.objects.filter(case__in=case_ids).values("document")).update(is_filed=True)
+    Document.objects.filter(pk__in=Filing.objects.filter(case__in=case_ids).values("document")).update(
+        is_filed=True
+    )
 
 
 def _conflict() -> Conflict:
