@@ -21,6 +21,7 @@ ROWS: dict[str, Row] = {
     "due": city.due,
     "clerks": clerks.clerks,
     "disposal": city.disposal,
+    "compact": city.compact,
     "spis": printout.spis,
     "scans": scans.scans,
 }

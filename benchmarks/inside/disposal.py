@@ -3,14 +3,17 @@ import os
 import time
 from datetime import timedelta
 from itertools import combinations_with_replacement
+from pathlib import Path
 from typing import Any
 
+from django.db import connection
 from django.db.models import Count
 
 from benchmarks.generator.files import give_bytes
 from cases.models import Case, CaseState, DocumentFile, DueAction, Medium
 from cases.selectors.due import due
 from cases.selectors.visibility import visible_cases
+from cases.services.erasure import compact_database
 from disposal.selectors.selection import selectable
 from disposal.services import consents, lists, orders, review
 from office import clock, jobs
@@ -90,3 +93,9 @@ def draft_and_destroy(at_least: int) -> dict[str, float]:
         "destroying": marks[-1] - started,
         "whole": whole,
     }
+
+
+def compact() -> dict[str, float]:
+    size, started = Path(connection.settings_dict["NAME"]).stat().st_size, time.perf_counter()
+    compact_database()
+    return {"bytes": size, "seconds": time.perf_counter() - started}

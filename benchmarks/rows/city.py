@@ -2,6 +2,7 @@
 
 import statistics
 from collections.abc import Iterator
+from dataclasses import replace
 
 from benchmarks.measuring import Figure, Options, p95
 from benchmarks.sites import city
@@ -45,3 +46,11 @@ def disposal(options: Options) -> Iterator[Figure]:
     yield Figure(work, f"{drafting:.1f} s", "under 10 s", drafting < 10)
     work = f"Destroying them, with {found['documents']:,} documents"
     yield Figure(work, f"{destroying:.0f} s; {whole:.0f} s with the protocol", "under 5 minutes", whole < 300)
+
+
+def compact(options: Options) -> Iterator[Figure]:
+    """On a tenth of the city: it needs twice the file's size in free space."""
+    if not options.postgresql:
+        found = city(replace(options, scale=options.scale / 10)).call("benchmarks.inside.disposal:compact")
+        work = f"Rewriting a file of {found['bytes'] / 1e9:.1f} GB after a destruction, while changes wait"
+        yield Figure(work, f"{found['seconds']:.0f} s")

@@ -175,9 +175,7 @@ class Acceptances(Resource[Acceptance]):
 
 
 def acceptances_of(request: HttpRequest, document: Document) -> str | None:
-    rows = (
-        selectors.visible_acceptances(actor_of(request)).filter(document=document).prefetch_related("steps")
-    )
+    rows = document.acceptances.select_related("awaits", "requested_by").prefetch_related("steps")
     approvers = Column(_("Who accepts"), lambda row: [step.approver_name for step in row.steps.all()])
     return table(request, ACCEPTANCES, rows, columns=[approvers, REQUESTER, REQUESTED_AT, AWAITS, VERDICT])
 

@@ -206,6 +206,8 @@ in_menu(ORIGINALS, "registry", 25)
 
 
 def original_panel(request: HttpRequest, document: Document) -> str | None:
+    if not hasattr(document, "original"):
+        return None
     rows = ORIGINALS.visible(actor_of(request)).filter(document=document)
     return table(request, ORIGINALS, rows, columns=[PLACE, STORE, SECTION, STATE])
 

@@ -14,7 +14,7 @@ from cases.models import Case, CaseState, Direction, Document, Medium
 from cases.selectors.completeness import document_gaps
 from cases.selectors.documents import holding_same_files, seen_cases, unfiled
 from cases.selectors.timeline import events_of_document
-from cases.selectors.visibility import visible_cases, visible_documents
+from cases.selectors.visibility import listed_documents, visible_cases, visible_documents
 from cases.serializers import DocumentSerializer
 from cases.services.versions import later_versions
 from cases.views.case_lists import CATEGORY, SIGN, STATE, TITLE
@@ -199,6 +199,9 @@ class Documents(Resource[Document]):
 
     def visible(self, user: User) -> QuerySet[Document]:
         return visible_documents(user).prefetch_related("files", seen_cases(user))
+
+    def listed(self, user: User) -> QuerySet[Document]:
+        return listed_documents(user).prefetch_related("files", seen_cases(user))
 
     def parent(self, record: Document) -> Case | None:
         return next(iter(cases_seen(record)), None)
