@@ -86,7 +86,8 @@ class Document(models.Model):
         ]
 
     def __str__(self) -> str:
-        return self.title or self.identifier
+        # Nothing but the identifier is left of an erased one.
+        return self.title or _("Document %(start)s…") % {"start": self.identifier[:8]}
 
     @property
     def is_kept(self) -> bool:

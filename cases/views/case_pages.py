@@ -235,6 +235,7 @@ class SubseriesList(Resource[Subseries]):
     right = READ_RECORDS
     serializer = SubseriesSerializer
     filters = SubseriesFilters
+    empty = _("There are no groups yet. Open one when a subject needs its own list of cases.")
     introduction = _(
         "A group takes one number in its class, and numbers its own cases: OR.6840.7.1.2026, OR.6840.7.2.2026."
     )
@@ -249,6 +250,7 @@ class SubseriesList(Resource[Subseries]):
         Action(
             name="new",
             label=_("New group of cases"),
+            submit=_("Open the group"),
             right=WORK_ON_RECORDS,
             service=opening.open_subseries,
             form=forms.OpenSubseriesForm,

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django import forms
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
@@ -25,6 +26,13 @@ class FilingClassField(RecordField):
     def __init__(self, **kwargs: Any) -> None:
         defaults = {"label": _("JRWA class"), "help_text": _("Type a symbol or words of the heading.")}
         super().__init__(queryset=filing_classes(), widget=SearchableSelect(), **(defaults | kwargs))
+
+    def get_bound_field(self, form: forms.BaseForm, field_name: str) -> forms.BoundField:
+        if not filing_classes().exists():
+            self.help_text = _(
+                "There is no JRWA in force yet. Ask the archivist or the administrator to load it."
+            )
+        return super().get_bound_field(form, field_name)
 
     def label_from_instance(self, obj: JrwaClass) -> str:
         return f"{obj.symbol} {Truncator(obj.heading).chars(140)} ({obj.category or '?'})"

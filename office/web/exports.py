@@ -21,8 +21,9 @@ from office.papers import letterhead
 from office.queries import in_order
 from office.rights import Right
 from office.web.access import actor_of
-from office.web.resources import Download
+from office.web.resources import RESOURCES, Download
 from office.web.responses import send_made, send_written
+from office.web.rows import filters_in_words
 from office.web.tables import Column
 
 MAX_ROWS = {"xlsx": 100_000, "pdf": 50_000}
@@ -76,6 +77,14 @@ def send_pdf(
 
 def list_exports(title: StrOrPromise, columns: Sequence[Column], right: Right) -> list[Download]:
     """For a resource's `list_downloads`."""
+
+    def print_list(request: HttpRequest, rows: QuerySet[Any]) -> HttpResponseBase:
+        resource = next(each for each in RESOURCES.values() if printout in each.list_downloads)
+        return send_pdf(request, str(title), rows, columns, filters_in_words(request, resource))
+
+    printout = Download(
+        name="list.pdf", label=gettext_lazy("Printout (PDF)"), right=right, respond=print_list
+    )
     return [
         Download(
             name="list.xlsx",
@@ -83,10 +92,5 @@ def list_exports(title: StrOrPromise, columns: Sequence[Column], right: Right) -
             right=right,
             respond=lambda request, rows: send_xlsx(request, str(title), rows, columns),
         ),
-        Download(
-            name="list.pdf",
-            label=gettext_lazy("Printout (PDF)"),
-            right=right,
-            respond=lambda request, rows: send_pdf(request, str(title), rows, columns),
-        ),
+        printout,
     ]

@@ -9,6 +9,7 @@ from django_filters import FilterSet
 
 from office.errors import Refused
 from office.web.access import actor_of
+from office.web.display import as_text
 from office.web.forms import MAX_ID_DIGITS
 from office.web.resources import Resource
 from office.web.tables import sorted_by
@@ -34,3 +35,15 @@ def chosen_rows(request: HttpRequest, resource: Resource[Any]) -> models.QuerySe
     if request.GET.keys() - known or not all(pk.isdecimal() and len(pk) < MAX_ID_DIGITS for pk in ids):
         raise Refused(_("The address holds a filter that this list does not have."))
     return rows.filter(pk__in=ids) if ids else rows
+
+
+def filters_in_words(request: HttpRequest, resource: Resource[Any]) -> list[str]:
+    """For a printout, which must not pass for the whole list."""
+    if not (filters := listed(request, resource)[1]):
+        return []
+    chosen = []
+    for field in filters.form.visible_fields():
+        if value := filters.form.cleaned_data.get(field.name):
+            labels = dict(getattr(field.field, "choices", ())) if isinstance(value, str) else {}
+            chosen.append(f"{field.label}: {as_text(labels[value] if labels else value)}")
+    return chosen

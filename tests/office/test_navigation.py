@@ -1,11 +1,13 @@
 import pytest
 from lxml import html
 
+from cases.jrwa.models import Jrwa
 from cases.services.filing import file_document
 from cases.services.opening import open_subseries
 from office.models import Role
 from office.web.navigation import LONGEST_SECTION, MENU
-from tests.factories import make_case, make_document
+from tests.disposal.procedure import pdf_text
+from tests.factories import content_of, make_case, make_document
 from tests.test_routes import PEOPLE
 
 
@@ -67,3 +69,22 @@ def test_a_group_of_cases_is_found_by_its_title(office, pages):
         open_subseries(office.clerk, jrwa_class=make_case(office).jrwa_class, title=title)
 
     assert page(pages(office.clerk), "/subseries/?q=zjazd").xpath("//td[@class='wide']/text()") == ["Zjazdy"]
+
+
+def test_a_printed_list_names_its_filters(office, pages):
+    make_case(office)
+
+    printed = pages(office.clerk).get(f"/cases/list.pdf?state=open&mine=on&unit={office.clerk.unit_id}")
+
+    assert "Stan: W toku; Komórka: OR – Referat Organizacyjny; Tylko moje: Tak" in pdf_text(
+        content_of(printed)
+    )
+
+
+def test_without_a_jrwa_a_new_case_s_form_says_whom_to_ask(office, pages):
+    client = pages(office.clerk)
+    assert "Poproś archiwistę" not in client.get("/cases/new/").text
+
+    Jrwa.objects.update(state="draft")
+
+    assert "Poproś archiwistę" in client.get("/cases/new/").text

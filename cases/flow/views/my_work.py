@@ -12,12 +12,11 @@ from cases.flow.models import Assignment
 from cases.flow.views import acceptances, assignments
 from cases.flow.views.acceptances import ACCEPTANCES
 from cases.flow.views.assignments import ASSIGNMENTS, DEADLINE, DOCUMENT, WAITING_LETTERS
-from cases.mail.views.registers import INCOMING
 from office.models import User
-from office.rights import LEAD_UNIT, RUN_CASES, WORK_ON_RECORDS
+from office.rights import LEAD_UNIT, WORK_ON_RECORDS
 from office.web.access import actor_of, allow
 from office.web.fragments import rendered, table
-from office.web.navigation import HOME_BUTTONS, HOME_PANELS, MENU, Duty, MenuEntry, duties
+from office.web.navigation import HOME_PANELS, MENU, Duty, MenuEntry, duties
 from office.web.resources import Panel
 
 MOST_ON_HOME_PAGE = 8
@@ -107,7 +106,6 @@ def most_urgent(request: HttpRequest) -> str | None:
 
 
 HOME_PANELS.append(Panel(_("My most urgent assignments"), most_urgent, 20))
-HOME_BUTTONS.append((INCOMING, RUN_CASES))
 MENU.append(
     MenuEntry(
         "work",

@@ -30,16 +30,16 @@ from formats.dates import display_date
 from formats.printouts import write_pdf
 from office.models import User
 from office.queries import alphabetical
-from office.rights import AUDIT, READ_RECORDS, WORK_ON_RECORDS
+from office.rights import AUDIT, READ_RECORDS, RUN_CASES, WORK_ON_RECORDS
 from office.web.access import actor_of
-from office.web.display import Link, as_text, facts
+from office.web.display import Link, facts
 from office.web.exports import send_pdf, send_xlsx
 from office.web.filters import DateFilter, IdFilter, NumberFilter, TextFilter
 from office.web.fragments import fact_list, fragment, table
-from office.web.navigation import in_menu
-from office.web.pages import listed
+from office.web.navigation import HOME_BUTTONS, in_menu
 from office.web.resources import Action, Download, Panel, Resource, register, url_of
 from office.web.responses import send_made
+from office.web.rows import filters_in_words
 from office.web.tables import Column
 
 _SIGN = re.compile(r"(?:r[pk]w[/ ]*)?([0-9]{1,9})/([0-9]{4})", re.I)
@@ -78,13 +78,7 @@ def _reports(name: str, columns: Sequence[Column]) -> list[Download]:
     def responder(send: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
         def respond(request: HttpRequest, rows: QuerySet[Any]) -> HttpResponseBase:
             resource = REGISTERS[name]
-            filters = listed(request, resource)[1]
-            assert filters
-            chosen = [
-                f"{field.label}: {as_text(dict(getattr(field.field, 'choices', ())).get(value, value))}"
-                for field in filters.form.visible_fields()
-                if (value := filters.form.cleaned_data.get(field.name))
-            ]
+            chosen = filters_in_words(request, resource)
             if not AUDIT.held_by(request.user):
                 chosen.append(_("Entries that %(user)s may see") % {"user": request.user})
             ordered = rows if "sort" in request.GET else rows.order_by("year", "number")
@@ -93,10 +87,10 @@ def _reports(name: str, columns: Sequence[Column]) -> list[Download]:
         return respond
 
     return [
-        Download(name="list.pdf", label=_("Printout (PDF)"), right=READ_RECORDS, respond=responder(send_pdf)),
         Download(
             name="list.xlsx", label=_("Spreadsheet (XLSX)"), right=READ_RECORDS, respond=responder(send_xlsx)
         ),
+        Download(name="list.pdf", label=_("Printout (PDF)"), right=READ_RECORDS, respond=responder(send_pdf)),
     ]
 
 
@@ -228,6 +222,7 @@ INCOMING, OUTGOING = register(Incoming()), register(Outgoing())
 REGISTERS: dict[str, Register] = {"incoming": INCOMING, "outgoing": OUTGOING}
 in_menu(INCOMING, "work", 14)
 in_menu(OUTGOING, "work", 16)
+HOME_BUTTONS.append((INCOMING, RUN_CASES))
 
 
 def incoming_panel(request: HttpRequest, document: Document) -> str | None:
