@@ -32,8 +32,9 @@ class DocumentView(SpectacularAPIView):
 
     @extend_schema(exclude=True)
     def get(self, request: Request) -> HttpResponse:
+        renderer: Any = type(request.accepted_renderer)
         with _turn:
-            content = _rendered(translation.get_language(), type(request.accepted_renderer))
+            content = _rendered(translation.get_language(), renderer)
         return HttpResponse(content, content_type=request.accepted_renderer.media_type)
 
 
