@@ -112,6 +112,8 @@ class YearlyReportSerializer(serializers.ModelSerializer[YearlyReport]):
 class ForecastRowSerializer(serializers.Serializer[Any]):
     year = serializers.IntegerField(allow_null=True, help_text="Null for what is due now.")
     action = serializers.ChoiceField(["disposal", "appraisal", "transfer"])
-    cases = serializers.IntegerField(help_text="Cases, groups of records and paper folders.")
+    case_count = serializers.IntegerField(
+        source="cases", help_text="Cases, groups of records and paper folders."
+    )
     megabytes = serializers.FloatField()
     metres = serializers.FloatField(help_text="Estimated from the number of volumes.")

@@ -18,7 +18,7 @@ CASE_DESTROYED = Event("case.destroyed", _("Record destroyed"))
 CASE_FILES_REMOVED = Event("case.files_removed", _("Files removed after transfer"))
 UNIT_CLOSED = Event("unit.closed", _("Unit closed down"))
 HISTORICAL_UNIT_NOTED = Event("unit.noted", _("Historical unit noted"))
-HISTORICAL_CLASS_NOTED = Event("class.noted", _("Historical class noted"))
+HISTORICAL_CLASS_NOTED = Event("jrwa_class.noted", _("Historical class noted"))
 SUBSERIES_OPENED = Event("subseries.opened", _("Group of cases set apart"))
 
 DOCUMENT_REGISTERED = Event("document.registered", _("Document registered"))

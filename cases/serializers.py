@@ -85,7 +85,7 @@ class DocumentSerializer(serializers.ModelSerializer[Document]):
         return any(case.state == CaseState.TRANSFERRED for case in getattr(document, "seen_cases", ()))
 
 
-class RelationSerializer(serializers.ModelSerializer[DocumentRelation]):
+class DocumentRelationSerializer(serializers.ModelSerializer[DocumentRelation]):
     class Meta:
         model = DocumentRelation
         fields = ["id", "source", "type", "target"]

@@ -26,9 +26,9 @@ FINISHED = Event("disposal.finished", _("Destruction finished"))
 CANCELLED = Event("disposal.cancelled", _("The disposal was abandoned"))
 PAPERS_FILED = Event("disposal.papers_filed", _("Papers filed as a case"))
 
-CONSENT_APPLIED_FOR = Event("consent.applied_for", _("General consent applied for"))
-CONSENT_RECORDED = Event("consent.recorded", _("Consent recorded"))
-CONSENT_WITHDRAWN = Event("consent.withdrawn", _("Consent withdrawn"))
+CONSENT_APPLIED_FOR = Event("disposal_consent.applied_for", _("General consent applied for"))
+CONSENT_RECORDED = Event("disposal_consent.recorded", _("Consent recorded"))
+CONSENT_WITHDRAWN = Event("disposal_consent.withdrawn", _("Consent withdrawn"))
 CASE_APPRAISED = Event("case.appraised", _("An expert appraisal allowed its destruction"))
 
 DETAIL_LABELS.update(

@@ -25,13 +25,16 @@ class DisposalSerializer(serializers.ModelSerializer[Disposal]):
     opinions = DisposalOpinionSerializer(many=True)
     members = DisposalMemberSerializer(many=True)
     item_count = serializers.IntegerField(help_text="On the list, or destroyed.")
+    created_by = serializers.IntegerField(source="author_id")
+    created_by_name = serializers.CharField(source="author_name")
+    papers_case = serializers.IntegerField(source="case_id", allow_null=True)
 
     class Meta:
         model = Disposal
         fields = [
-            "id", "number", "title", "medium", "state", "item_count", "repeated_count", "author", "author_name", "created_at",
+            "id", "number", "title", "medium", "state", "item_count", "repeated_count", "created_by", "created_by_name", "created_at",
             "extension_approver", "opinions", "commission_basis", "members", "approved_on", "destroy_after", "job",
-            "destroyer_name", "method", "destroyed_on", "ended_on", "chain_at_approval", "chain_at_end", "case",
+            "destroyer_name", "method", "destroyed_on", "ended_on", "chain_at_approval", "chain_at_end", "papers_case",
         ]  # fmt: skip
 
 

@@ -27,7 +27,7 @@ AUDITOR_MAY_POST = {
     # Their own account and jobs.
     "api-account-password", "api-jobs:retry", "api-notices:read", "api-tokens:list", "api-tokens:revoke",
     # Checking the store, and asking to see paper.
-    "api-jobs:verify", "api-access-requests:cancel", "api-access-requests:list", "api-cases:request-access",
+    "api-jobs:verify", "api-access-requests:withdraw", "api-access-requests:list", "api-cases:request-access",
 }  # fmt: skip
 PEOPLE = {
     Role.CLERK: "other_clerk",

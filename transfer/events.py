@@ -4,8 +4,8 @@ from office.audit import DETAIL_LABELS, Event
 
 DRAFTED = Event("transfer.drafted", _("Transfer started"))
 EDITED = Event("transfer.edited", _("Transfer's details changed"))
-CASES_ADDED = Event("transfer.cases_added", _("Records added to the list"))
-CASES_TAKEN_OUT = Event("transfer.cases_taken_out", _("Records taken off the list"))
+CASES_ADDED = Event("transfer.items_added", _("Records added to the list"))
+CASES_TAKEN_OUT = Event("transfer.items_removed", _("Records taken off the list"))
 SPLIT = Event("transfer.split", _("Transfer split"))
 BUILD_ORDERED = Event("transfer.build_ordered", _("Preparation ordered"))
 PACKAGE_BUILT = Event("transfer.package_built", _("Package written"))
@@ -31,7 +31,7 @@ REMOVAL_FINISHED = Event("file_removal.finished", _("Removal of files finished")
 
 WINDING_UP_BEGUN = Event("winding_up.begun", _("Winding up begun"))
 WINDING_UP_EDITED = Event("winding_up.edited", _("Details of the winding up changed"))
-WINDING_UP_CALLED_OFF = Event("winding_up.called_off", _("Winding up called off"))
+WINDING_UP_CANCELLED = Event("winding_up.cancelled", _("Winding up called off"))
 
 DETAIL_LABELS.update(
     transfer=_("Number of the transfer"), signs=_("Case signs"), records=_("Number of records")

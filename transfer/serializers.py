@@ -22,13 +22,14 @@ class TransferPaperSerializer(serializers.ModelSerializer[TransferPaper]):
 class TransferSerializer(serializers.ModelSerializer[Transfer]):
     papers = TransferPaperSerializer(many=True)
     is_overdue = serializers.BooleanField()
+    volume_count = serializers.IntegerField(source="volumes")
 
     class Meta:
         model = Transfer
         fields = [
             "id", "number", "state", "medium", "destination", "winding_up", "recipient", "recipient_address",
             "reference", "container", "due_by", "agreement", "organisational_changes", "case_count",
-            "document_count", "volumes", "size", "first_day", "last_day", "prepared_at", "sha256", "signer",
+            "document_count", "volume_count", "size", "first_day", "last_day", "prepared_at", "sha256", "signer",
             "certificate_issuer", "carrier_label", "carrier_written_on", "carrier_protection", "carrier_devices",
             "sent_on", "answered_on", "answer_remarks", "ade_number", "handed_over_on", "confirmation_due_on",
             "is_overdue", "confirmed_on", "confirmation_reference", "papers_case", "papers", "revision",
@@ -57,11 +58,13 @@ class TransferCheckSerializer(serializers.Serializer[Any]):
 
 
 class FileRemovalSerializer(serializers.ModelSerializer[FileRemoval]):
+    held_count = serializers.IntegerField(source="cases_held", help_text="Cases left because of a hold.")
+
     class Meta:
         model = FileRemoval
         fields = [
             "id", "transfer", "requested_by", "requested_at", "reason", "verdict", "decided_by", "decided_at",
-            "remarks", "finished_at", "cases_held",
+            "remarks", "finished_at", "held_count",
         ]  # fmt: skip
 
 

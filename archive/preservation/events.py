@@ -16,4 +16,4 @@ MOVE_REPLANNED = Event("preservation.move_replanned", _("Plan of the move change
 MOVE_STARTED = Event("preservation.move_started", _("Copying to new storage begun"))
 MOVE_VERIFIED = Event("preservation.move_verified", _("Copies on new storage verified"))
 MOVE_COMPLETED = Event("preservation.move_completed", _("New storage taken into use"))
-MOVE_CALLED_OFF = Event("preservation.move_called_off", _("Move to new storage called off"))
+MOVE_CANCELLED = Event("preservation.move_cancelled", _("Move to new storage called off"))

@@ -72,7 +72,7 @@ class FileFault(models.Model):
         return self.file_id.hex
 
     @property
-    def stands(self) -> bool:
+    def is_open(self) -> bool:
         return self.mended_at is None and self.stored_id is not None
 
 
@@ -159,7 +159,7 @@ class MoveState(models.TextChoices):
     COPYING = "copying", pgettext_lazy("move", "Copying begun")
     COPIED = "copied", pgettext_lazy("move", "Copied and verified")
     COMPLETED = "completed", pgettext_lazy("move", "New storage in use")
-    CALLED_OFF = "called_off", pgettext_lazy("move", "Called off")
+    CANCELLED = "cancelled", pgettext_lazy("move", "Called off")
 
 
 class StorageMove(models.Model):

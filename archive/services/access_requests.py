@@ -138,13 +138,13 @@ def check_consent(actor: User, request: AccessRequest) -> None:
 
 
 @change()
-def consent(actor: User, request: AccessRequest, *, remarks: str = "") -> None:
+def approve(actor: User, request: AccessRequest, *, remarks: str = "") -> None:
     check_consent(actor, lock(request))
     _decide(actor, request, Verdict.APPROVED, remarks)
 
 
 @change()
-def refuse(actor: User, request: AccessRequest, *, remarks: str) -> None:
+def reject(actor: User, request: AccessRequest, *, remarks: str) -> None:
     check_consent(actor, lock(request))
     _decide(actor, request, Verdict.REJECTED, remarks)
 
@@ -171,15 +171,15 @@ def record_decision(
     _decide(actor, request, verdict, remarks, (signer_name, signer_post))
 
 
-def check_cancel(actor: User, request: AccessRequest) -> None:
+def check_withdraw(actor: User, request: AccessRequest) -> None:
     if actor.pk not in (request.applicant_id, request.requested_by_id):
         raise PermissionDenied(_("Only the person who asked can take the request back."))
     approvals.require_pending(request)
 
 
 @change()
-def cancel(actor: User, request: AccessRequest) -> None:
-    check_cancel(actor, lock(request))
+def withdraw(actor: User, request: AccessRequest) -> None:
+    check_withdraw(actor, lock(request))
     _decide(actor, request, Verdict.WITHDRAWN, "")
 
 

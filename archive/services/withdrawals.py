@@ -92,13 +92,13 @@ def reject(actor: User, withdrawal: Withdrawal, *, remarks: str) -> None:
     _decide(actor, withdrawal, Verdict.REJECTED, remarks)
 
 
-def check_cancel(actor: User, withdrawal: Withdrawal) -> None:
+def check_withdraw(actor: User, withdrawal: Withdrawal) -> None:
     if actor.pk != withdrawal.requested_by_id:
         raise PermissionDenied(_("Only the person who asked can take the request back."))
     approvals.require_pending(withdrawal)
 
 
 @change()
-def cancel(actor: User, withdrawal: Withdrawal) -> None:
-    check_cancel(actor, lock(withdrawal))
+def withdraw(actor: User, withdrawal: Withdrawal) -> None:
+    check_withdraw(actor, lock(withdrawal))
     _decide(actor, withdrawal, Verdict.WITHDRAWN, "")

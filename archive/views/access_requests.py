@@ -109,21 +109,21 @@ class AccessRequests(Resource[AccessRequest]):
     list_downloads = list_exports(title, columns, right)
     actions = [
         Action(
-            name="consent",
+            name="approve",
             label=_("Give consent"),
             right=LEAD_UNIT,
             check=access_requests.check_consent,
-            service=access_requests.consent,
+            service=access_requests.approve,
             form=RemarksForm,
             done=_("Consent was given"),
             style="primary",
         ),
         Action(
-            name="refuse",
+            name="reject",
             label=_("Refuse consent"),
             right=LEAD_UNIT,
             check=access_requests.check_consent,
-            service=access_requests.refuse,
+            service=access_requests.reject,
             form=forms.RefusalForm,
             done=_("Consent was refused"),
         ),
@@ -161,11 +161,11 @@ class AccessRequests(Resource[AccessRequest]):
             done=_("Request dealt with"),
         ),
         Action(
-            name="cancel",
+            name="withdraw",
             label=_("Take the request back"),
             right=READ_RECORDS,
-            check=access_requests.check_cancel,
-            service=access_requests.cancel,
+            check=access_requests.check_withdraw,
+            service=access_requests.withdraw,
             style="more",
         ),
     ]

@@ -189,7 +189,7 @@ class RegisterImports(Resource[RegisterImport]):
             template="archive/import_mapping.html",
         ),
         Action(
-            name="abandon",
+            name="discard",
             label=_("Abandon this file"),
             right=KEEP_ARCHIVE,
             check=imports.check_abandon,

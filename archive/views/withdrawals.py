@@ -90,11 +90,11 @@ class Withdrawals(Resource[Withdrawal]):
             form=RefusalForm,
         ),
         Action(
-            name="cancel",
+            name="withdraw",
             label=_("Take the request back"),
             right=LEAD_UNIT,
-            check=withdrawals.check_cancel,
-            service=withdrawals.cancel,
+            check=withdrawals.check_withdraw,
+            service=withdrawals.withdraw,
         ),
     ]
     downloads = [

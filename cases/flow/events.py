@@ -10,7 +10,7 @@ ASSIGNMENT_WITHDRAWN = Event("assignment.withdrawn", _("Assignment withdrawn"))
 
 ACCEPTANCE_REQUESTED = Event("acceptance.requested", _("Sent for acceptance"))
 ACCEPTED = Event("acceptance.given", _("Acceptance given"))
-ACCEPTANCE_REFUSED = Event("acceptance.refused", _("Acceptance refused"))
+ACCEPTANCE_REFUSED = Event("acceptance.rejected", _("Acceptance refused"))
 ACCEPTANCE_WITHDRAWN = Event("acceptance.withdrawn", _("Withdrawn from acceptance"))
 
 DETAIL_LABELS.update(

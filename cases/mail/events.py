@@ -4,7 +4,7 @@ from office.audit import DETAIL_LABELS, Event
 
 RECEIVED = Event("mail.received", _("Entered in the incoming register"))
 SENT = Event("mail.sent", _("Entered in the outgoing register"))
-ITEM_CORRECTED = Event("mail.corrected", _("Register entry corrected"))
+ITEM_CORRECTED = Event("mail.edited", _("Register entry corrected"))
 
 ORIGINAL_SHELVED = Event("original.shelved", _("Paper put in the chronological store"))
 ORIGINAL_LENT = Event("original.lent", _("Paper lent"))

@@ -20,7 +20,7 @@ def receipt(item: IncomingItem, files: Sequence[DocumentFile]) -> Printout:
         (_("Title"), item.document.title),
         (_("Sender's reference"), item.reference),
         (_("Delivery"), item.get_method_display()),
-        (_("Attachments"), item.attachments),
+        (_("Attachments"), item.attachment_count),
     ]
     blocks: list[Block] = [Facts([(label, value) for label, value in facts if value not in (None, "")])]
     if files:

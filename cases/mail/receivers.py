@@ -10,7 +10,7 @@ from cases.mail.models import IncomingItem, Original, OutgoingItem
 from cases.models import Direction, Document
 from formats.dates import first_day, last_day
 
-ERASED = {"correspondent": "", "method": "", "tracking_number": "", "attachments": None, "remarks": ""}
+ERASED = {"correspondent": "", "method": "", "tracking_number": "", "attachment_count": None, "remarks": ""}
 
 
 @receiver(signals.document_described)

@@ -6,7 +6,7 @@ from cases.mail.selectors import assignees_of
 
 ITEM_FIELDS = [
     "id", "sign", "year", "number", "document", "title", "correspondent", "method", "tracking_number",
-    "attachments", "remarks", "registered_by", "registered_at", "revision",
+    "attachment_count", "remarks", "registered_by", "registered_at", "revision",
 ]  # fmt: skip
 
 

@@ -108,27 +108,27 @@ def search_page(request: HttpRequest) -> HttpResponse:
     return render(request, "search/results.html", context)
 
 
-class SegmentSerializer(serializers.Serializer[Any]):
+class SnippetSegmentSerializer(serializers.Serializer[Any]):
     text = serializers.CharField()
     is_match = serializers.BooleanField()
 
 
-class HitSerializer(serializers.Serializer[Any]):
+class SearchHitSerializer(serializers.Serializer[Any]):
     type = serializers.ChoiceField(list(TYPES))
     id = serializers.IntegerField()
     url = serializers.URLField()
     title = serializers.CharField()
     signs = serializers.ListField(child=serializers.CharField(), help_text="Its own, or those of its cases.")
-    snippet = SegmentSerializer(many=True, help_text="Plain text, never HTML.")
+    snippet = SnippetSegmentSerializer(many=True, help_text="Plain text, never HTML.")
     file = serializers.IntegerField(allow_null=True, help_text="The file that the snippet comes from.")
 
 
-class ResultsSerializer(serializers.Serializer[Any]):
+class SearchResultsSerializer(serializers.Serializer[Any]):
     count = serializers.IntegerField()
     count_is_exact = serializers.BooleanField(help_text="False if there are more than `count`.")
     next = serializers.URLField(allow_null=True)
     previous = serializers.URLField(allow_null=True)
-    results = HitSerializer(many=True)
+    results = SearchHitSerializer(many=True)
 
 
 def _as_json(request: Request, hit: Hit) -> dict[str, Any]:
@@ -157,7 +157,7 @@ class SearchView(APIView):
             OpenApiParameter("direction", enum=Direction.values),
             *(OpenApiParameter(name, int) for name in ("unit", "year", "case", "page")),
         ],
-        responses={200: ResultsSerializer, **ERRORS},
+        responses={200: SearchResultsSerializer, **ERRORS},
     )
     def get(self, request: Request) -> Response:
         form = SearchForm(request.GET)

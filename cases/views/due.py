@@ -101,7 +101,7 @@ def undecided(user: User) -> Iterator[Duty]:
     yield Duty(_("Records that wait for a period or an event"), f"{DUE.url()}?action=undecided", waiting)
 
 
-class ScheduleRowSerializer(serializers.Serializer[Any]):
+class DueScheduleRowSerializer(serializers.Serializer[Any]):
     year = serializers.IntegerField(allow_null=True, help_text="Null for what is due now.")
     transfer = serializers.IntegerField()
     disposal = serializers.IntegerField()
@@ -113,7 +113,7 @@ class ScheduleRowSerializer(serializers.Serializer[Any]):
 class ScheduleView(APIView):
     right = READ_RECORDS
 
-    @extend_schema(operation_id="due_schedule", responses=ScheduleRowSerializer(many=True))
+    @extend_schema(operation_id="due_schedule", responses=DueScheduleRowSerializer(many=True))
     def get(self, request: Request) -> Response:
         return Response(schedule(actor_of(request)))
 

@@ -22,7 +22,7 @@ from office.web.resources import Action, Resource, register
 from office.web.tables import Column
 
 
-class ProposalSerializer(CaseSerializer):
+class CategoryProposalSerializer(CaseSerializer):
     proposed_category = serializers.CharField()
 
     class Meta(CaseSerializer.Meta):
@@ -34,7 +34,7 @@ class Proposals(Resource[Case]):
     model = Case
     title = _("Higher categories from a later JRWA")
     right = OVERSEE_ARCHIVE
-    serializer = ProposalSerializer
+    serializer = CategoryProposalSerializer
     filters = CaseFilters
     introduction = _(
         "These records keep their class and sign. None of them falls due until you decide its category."
@@ -52,7 +52,7 @@ class Proposals(Resource[Case]):
             rows_at_once=200,
         ),
         Action(
-            name="decline",
+            name="reject",
             label=_("Keep the present category"),
             right=KEEP_ARCHIVE,
             service=partial(decide_proposals, accept=False),

@@ -47,7 +47,7 @@ NAMED: dict[str, tuple[str, QuerySet[Any]]] = {
 }
 
 
-class EventSerializer(serializers.ModelSerializer[AuditEvent]):
+class AuditEventSerializer(serializers.ModelSerializer[AuditEvent]):
     action_label = serializers.SerializerMethodField()
     case = serializers.IntegerField(source="case_id", allow_null=True)
     document = serializers.IntegerField(source="document_id", allow_null=True)
@@ -170,7 +170,7 @@ class Trail(Resource[AuditEvent]):
     model = AuditEvent
     title = _("Audit trail")
     right = AUDIT
-    serializer = EventSerializer
+    serializer = AuditEventSerializer
     filters = EventFilters
     introduction = _(
         "Every change, every reading of a file and every sign-in, with the person's post on that day."

@@ -33,7 +33,7 @@ class ErrorSerializer(serializers.Serializer[Any]):
     errors = serializers.DictField(child=serializers.ListField(child=serializers.CharField()), required=False)  # type: ignore[assignment]
 
 
-class CountSerializer(serializers.Serializer[Any]):
+class RowCountSerializer(serializers.Serializer[Any]):
     count = serializers.IntegerField()
 
 
@@ -185,12 +185,15 @@ def _perform(resource: Resource[Any], action: Action) -> tuple[Right, Handler]:
         parameters.append(
             OpenApiParameter("id", int, many=True, description="Only these of the filtered rows.")
         )
-        responses = responses if action.creates else {200: CountSerializer, **ERRORS}
+        responses = responses if action.creates else {200: RowCountSerializer, **ERRORS}
         responses |= {202: _jobs()} if may_be_job(action) else {}
+
+    # A list and its records may each have a step of one name.
+    is_namesake = action.on_rows and any(other.name == action.name for other in resource.actions)
 
     @extend_schema(
         filters=action.on_rows,
-        operation_id=_operation(resource, action.name),
+        operation_id=_operation(resource, f"{action.name}-rows" if is_namesake else action.name),
         summary=action.label,
         description="" if callable(action.explanation) else action.explanation,
         parameters=parameters,

@@ -45,10 +45,10 @@ def test_electronic_access_needs_the_consent_of_the_creating_unit_and_expires(of
     asked = {"records": "Wnioski z 2015 r.", "unit": office.unit.pk, "form": "electronic"}
     url = f"/api/v1/access-requests/{reader.post('/api/v1/access-requests/', asked).json()['id']}/"
     assert archivist.post(f"{url}provide/", {"case": case.pk}).status_code == 400
-    assert api(office.other_head).post(f"{url}consent/").status_code == 404
+    assert api(office.other_head).post(f"{url}approve/").status_code == 404
     assert api(office.clerk).get(url).status_code == 404
     assert "stage=consent" in pages(office.head).get("/").text
-    assert api(office.head).post(f"{url}consent/").json()["verdict"] == "approved"
+    assert api(office.head).post(f"{url}approve/").json()["verdict"] == "approved"
 
     others = make_case(office, actor=office.other_clerk, closed=2015)
     still_in_unit = make_case(office, closed=clock.today())
@@ -88,7 +88,7 @@ def test_an_outsider_needs_a_written_consent_and_a_refusal_gives_nothing(office,
         office.manager, case=folder, form="on_site", outsider="Jan Obcy", reason="Doktorat"
     )
     with pytest.raises(PermissionDenied):
-        access_requests.consent(office.head, asked)
+        access_requests.approve(office.head, asked)
     client, url = api(office.manager), f"/api/v1/access-requests/{asked.pk}/"
     assert (
         client.post(f"{url}record-decision/", {"verdict": "approved"}).json()["decided_by_name"]
@@ -99,7 +99,7 @@ def test_an_outsider_needs_a_written_consent_and_a_refusal_gives_nothing(office,
     assert "Jan Obcy" in card and "Doktorat" in card and "7/1" in card
 
     refused = access_requests.request_access(office.clerk, case=folder, form="loan")
-    access_requests.refuse(office.head, refused, remarks="Nie")
+    access_requests.reject(office.head, refused, remarks="Nie")
     with pytest.raises(Refused):
         accesses.provide(office.manager, refused, case=folder, due_on=in_days(1))
 

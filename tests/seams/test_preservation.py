@@ -41,7 +41,7 @@ def test_a_review_tells_encrypted_undescribed_and_erased_documents_apart(office,
     assert encrypted.identifier in report and undescribed.identifier in report
 
 
-def test_a_planned_move_is_changed_and_called_off(office, api):
+def test_a_planned_move_is_changed_and_cancelled(office, api):
     client, later = api(office.administrator), str(clock.today() + timedelta(days=90))
     plan = {"medium": "Macierz", "due_on": str(clock.today()), "reason": "Stary dysk"}
     url = f"/api/v1/storage-moves/{client.post('/api/v1/storage-moves/', plan).json()['id']}/"
@@ -51,7 +51,7 @@ def test_a_planned_move_is_changed_and_called_off(office, api):
     changed = client.patch(url, {"due_on": later}).json()
     assert {name: changed[name] for name in plan} == plan | {"due_on": later}
 
-    assert client.post(f"{url}call-off/").status_code == 400
-    assert client.post(f"{url}call-off/", {"reason": "Brak środków"}).json()["state"] == "called_off"
+    assert client.post(f"{url}cancel/").status_code == 400
+    assert client.post(f"{url}cancel/", {"reason": "Brak środków"}).json()["state"] == "cancelled"
     assert client.patch(url, {"medium": "Taśma"}).status_code == 400
     assert client.post("/api/v1/storage-moves/", plan).status_code == 201

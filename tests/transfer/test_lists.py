@@ -66,7 +66,7 @@ def test_the_check_names_everything_in_the_way_and_where_to_mend_it(office, api,
         building.order_build(office.liaison, transfer)
 
     describe(office.liaison, anonymous.documents.get(), metadata=whole, reason="Uzupełnienie")
-    browser.post(f"/transfers/{transfer.pk}/take-out-blocked/")
+    browser.post(f"/transfers/{transfer.pk}/remove-blocked/")
     assert set(cases_of(transfer)) == {sound, anonymous}
     assert not list(obstacles(transfer))
 
@@ -199,7 +199,7 @@ def test_winding_up_divides_everything(office, api, pages, long_ago, tmp_path):
     page = pages(office.liaison).get(url.removeprefix("/api/v1")).text
     assert "przekazaniem: 2." in page and "dostępem: 1." in page and f"/cases/{undecided.pk}/" in page
     assert restricted.sign not in page
-    assert client.post(url + "call-off/", {"reason": "Zmiana"}).status_code == 400
+    assert client.post(url + "cancel/", {"reason": "Zmiana"}).status_code == 400
 
     for destination, summary in (
         ("state_archive", "2 documents, 2 cases"),
@@ -231,4 +231,4 @@ def test_a_winding_up_is_called_off_once_its_transfers_are_withdrawn(office, api
     client.patch(url, {"history": "Dzieje poprawione"})
     assert "dzieje-podmiotu.pdf" not in steps.names(transfer)
     course.withdraw_transfer(office.liaison, transfer, reason="Uchwałę uchylono")
-    assert client.post(url + "call-off/", {"reason": "Uchwałę uchylono"}).status_code == 204
+    assert client.post(url + "cancel/", {"reason": "Uchwałę uchylono"}).status_code == 204

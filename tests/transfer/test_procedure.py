@@ -52,7 +52,7 @@ def test_the_whole_procedure_through_the_api(office, api, pages, tmp_path, long_
     url, transfer = f"/api/v1/transfers/{drafted['id']}/", Transfer.objects.get()
     items = client.get(f"/api/v1/transfer-items/?transfer={transfer.pk}").json()["results"]
     assert [item["sign"] for item in items] == [due.sign, left_out.sign]
-    client.post(f"/api/v1/transfer-items/take-out/?id={items[1]['id']}", {"reason": "Potrzebna w urzędzie"})
+    client.post(f"/api/v1/transfer-items/remove/?id={items[1]['id']}", {"reason": "Potrzebna w urzędzie"})
     assert client.get(url + "check/").json() == {"is_stale": False, "obstacles": []}
     assert client.post(url + "send/").status_code == 400
     assert client.post(url + "prepare/").status_code == 202

@@ -22,7 +22,7 @@ class PackageImportSerializer(serializers.ModelSerializer[PackageImport]):
         ]  # fmt: skip
 
 
-class FindingSerializer(serializers.ModelSerializer[Finding]):
+class PackageFindingSerializer(serializers.ModelSerializer[Finding]):
     class Meta:
         model = Finding
         fields = ["id", "package_check", "package_import", "level", "path", "line", "rule", "message", "mend"]

@@ -112,4 +112,4 @@ def remove_files(run: jobs.Run, removal_id: int) -> dict[str, int]:
             removal.finished_at, removal.cases_held = clock.now(), left.count()
             removal.save()
             audit.record(run.actor, events.REMOVAL_FINISHED, removal, cases_held=removal.cases_held)
-    return {"cases_held": removal.cases_held}
+    return {"held_count": removal.cases_held}

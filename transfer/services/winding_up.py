@@ -130,17 +130,17 @@ def pass_to_successor(actor: User, items: QuerySet[TransferItem], *, reason: str
     return count
 
 
-def check_call_off(actor: User, winding_up: WindingUp) -> None:
+def check_cancel(actor: User, winding_up: WindingUp) -> None:
     check_edit(actor, winding_up)
     if winding_up.transfers.exclude(state=TransferState.WITHDRAWN).exists():
         raise Refused(_("Withdraw its transfers first."))
 
 
 @change()
-def call_off_winding_up(actor: User, winding_up: WindingUp, *, reason: str) -> None:
-    check_call_off(actor, lock(winding_up))
+def cancel_winding_up(actor: User, winding_up: WindingUp, *, reason: str) -> None:
+    check_cancel(actor, lock(winding_up))
     require_reason(reason)
     for job in jobs.jobs_of(winding_up):
         jobs.call_off(job)
-    audit.record(actor, events.WINDING_UP_CALLED_OFF, winding_up, reason=reason)
+    audit.record(actor, events.WINDING_UP_CANCELLED, winding_up, reason=reason)
     winding_up.delete()

@@ -38,7 +38,7 @@ PREPARING = [
         style="primary",
     ),
     Action(
-        name="take-out-blocked",
+        name="remove-blocked",
         label=_("Take off what stops it"),
         right=TRANSFER,
         check=drafting.check_take_out_blocked,

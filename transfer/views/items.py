@@ -91,7 +91,7 @@ class Items(Resource[TransferItem]):
     columns = ELECTRONIC_COLUMNS
     list_actions = [
         Action(
-            name="take-out",
+            name="remove",
             label=_("Take off the list"),
             right=TRANSFER,
             service=drafting.take_out,

@@ -177,7 +177,7 @@ class Transfers(Resource[Transfer]):
         found = list(check.findings_for(actor_of(request), record, check.MOST_ON_PAGE + 1))
         standing = {"is_blocked": bool(found), "is_stale": is_stale(record)}
         is_building = record.state in UNSENT and keeping.jobs_at_work(record).exists()
-        take_out = next(action for action in self.actions if action.name == "take-out-blocked")
+        take_out = next(action for action in self.actions if action.name == "remove-blocked")
         return {
             "steps": guide.steps(record, **standing),
             "next": None if is_building else guide.what_next(record, **standing),

@@ -256,7 +256,7 @@ class Migration(migrations.Migration):
                             ("copying", "Copying begun"),
                             ("copied", "Copied and verified"),
                             ("completed", "New storage in use"),
-                            ("called_off", "Called off"),
+                            ("cancelled", "Called off"),
                         ],
                         default="planned",
                         max_length=10,

@@ -54,7 +54,7 @@ def note_findings(actor: User, findings: Mapping[StoredFile, str]) -> int:
 
 def check_recheck(actor: User, fault: FileFault) -> None:
     PRESERVE.require(actor)
-    if not fault.stands:
+    if not fault.is_open:
         raise Refused(_("This fault no longer stands."))
 
 

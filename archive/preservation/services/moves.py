@@ -91,8 +91,8 @@ def complete_move(actor: User, move: StorageMove, *, remarks: str = "") -> None:
         _end(actor, move, MoveState.COMPLETED, events.MOVE_COMPLETED, remarks)
 
 
-def call_off_move(actor: User, move: StorageMove, *, reason: str) -> None:
+def cancel_move(actor: User, move: StorageMove, *, reason: str) -> None:
     with while_nobody_copies(), change():
         check_unfinished(actor, lock(move))
         require_reason(reason)
-        _end(actor, move, MoveState.CALLED_OFF, events.MOVE_CALLED_OFF, reason)
+        _end(actor, move, MoveState.CANCELLED, events.MOVE_CANCELLED, reason)

@@ -100,7 +100,7 @@ class Checks(Resource[ChecksumCheck]):
 
 
 def fault_badge(fault: FileFault) -> Badge:
-    if fault.stands:
+    if fault.is_open:
         return Badge(_("To be restored"), "danger")
     return (
         Badge(_("Sound again"), "good") if fault.mended_at else Badge(pgettext_lazy("file", "No longer held"))
@@ -113,15 +113,15 @@ def document_of(fault: Any) -> Link | None:
 
 class FileFaultSerializer(serializers.ModelSerializer[FileFault]):
     document = serializers.IntegerField(source="document_id", allow_null=True)
-    stands = serializers.BooleanField()
+    is_open = serializers.BooleanField()
 
     class Meta:
         model = FileFault
-        fields = ["id", "file_id", "document", "problem", "found_at", "mended_at", "stands"]
+        fields = ["id", "file_id", "document", "problem", "found_at", "mended_at", "is_open"]
 
 
 class FaultFilters(django_filters.FilterSet):
-    stands = django_filters.BooleanFilter(
+    is_open = django_filters.BooleanFilter(
         label=_("To be restored"), method="filter_standing", widget=forms.CheckboxInput
     )
 

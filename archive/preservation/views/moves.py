@@ -19,7 +19,7 @@ from office.web.resources import Action, Download, Resource, register
 from office.web.responses import send_made
 from office.web.tables import Column
 
-TONES: dict[str, Tone] = {MoveState.COMPLETED: "good", MoveState.CALLED_OFF: "neutral"}
+TONES: dict[str, Tone] = {MoveState.COMPLETED: "good", MoveState.CANCELLED: "neutral"}
 
 
 class PlanMoveForm(ActionForm):
@@ -113,11 +113,11 @@ class Moves(Resource[StorageMove]):
             form=ReplanMoveForm,
         ),
         Action(
-            name="call-off",
+            name="cancel",
             label=_("Call off the move"),
             right=PRESERVE,
             check=moves.check_unfinished,
-            service=moves.call_off_move,
+            service=moves.cancel_move,
             form=ReasonForm,
             explanation=_(
                 "Any copies already made stay in their folder, beyond the reach of disposal. Erase them."

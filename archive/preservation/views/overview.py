@@ -94,7 +94,7 @@ def overview(request: HttpRequest) -> HttpResponse:
 def upkeep(user: User) -> Iterator[Duty]:
     today = clock.today()
     faults = selectors.standing_faults().count()
-    yield Duty(_("Stored files that are missing or changed"), f"{FAULTS.url()}?stands=on", faults, "danger")
+    yield Duty(_("Stored files that are missing or changed"), f"{FAULTS.url()}?is_open=on", faults, "danger")
     if (move := selectors.unfinished_move()) and move.due_on <= today + NOTICE:
         text = _("A planned move to new storage is due")
         yield Duty(text, MOVES.url_of(move), tone="warning" if move.due_on < today else "info")

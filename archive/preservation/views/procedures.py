@@ -53,7 +53,7 @@ class ProcedureForm(ActionForm):
             )
 
 
-class ProcedureSerializer(serializers.ModelSerializer[Procedure]):
+class PreservationProcedureSerializer(serializers.ModelSerializer[Procedure]):
     file_name = serializers.CharField(source="name")
 
     class Meta:
@@ -74,7 +74,7 @@ class Procedures(Resource[Procedure]):
     model = Procedure
     title = _("Storage procedure")
     right = OVERSEE_PRESERVATION
-    serializer = ProcedureSerializer
+    serializer = PreservationProcedureSerializer
     introduction = _(
         "The latest version is in force. Record a new one after each review, even if only the date changes."
     )

@@ -57,7 +57,7 @@ class ConcludeReviewForm(ActionForm):
     needs_move = forms.BooleanField(label=_("A move to new storage is needed"), required=False)
 
 
-class ReviewSerializer(serializers.ModelSerializer[Review]):
+class PreservationReviewSerializer(serializers.ModelSerializer[Review]):
     class Meta:
         model = Review
         fields = [
@@ -89,7 +89,7 @@ class Reviews(Resource[Review]):
     model = Review
     title = _("Yearly reviews of a sample")
     right = OVERSEE_PRESERVATION
-    serializer = ReviewSerializer
+    serializer = PreservationReviewSerializer
     empty = _("No review has been held yet.")
     columns = [
         Column(pgettext_lazy("preservation", "Review"), str),
@@ -172,7 +172,7 @@ def outcome_badge(item: SampleItem) -> Badge:
     return Badge(item.get_outcome_display(), tone)
 
 
-class SampleItemSerializer(serializers.ModelSerializer[SampleItem]):
+class SampledFileSerializer(serializers.ModelSerializer[SampleItem]):
     document_identifier = serializers.CharField(source="document.identifier")
 
     class Meta:
@@ -199,7 +199,7 @@ class Sample(Resource[SampleItem]):
     model = SampleItem
     title = _("The sample")
     right = OVERSEE_PRESERVATION
-    serializer = SampleItemSerializer
+    serializer = SampledFileSerializer
     filters = SampleFilters
     has_page = False
     ordering = ("pk",)

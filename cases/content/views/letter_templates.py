@@ -139,7 +139,7 @@ class LetterTemplates(Resource[LetterTemplate]):
             style="more",
         ),
         Action(
-            name="remove",
+            name="delete",
             label=_("Remove the template"),
             right=KEEP_TEMPLATES,
             service=repository.remove_template,

@@ -67,7 +67,7 @@ def send_attached(request: HttpRequest, file: DocumentFile, number: int) -> Http
     return send_file(request, content, name, media_type="application/octet-stream")
 
 
-class InspectionSerializer(serializers.ModelSerializer[FileContent]):
+class FileInspectionSerializer(serializers.ModelSerializer[FileContent]):
     media_type = serializers.CharField(source="file.media_type")
     pronom_id = serializers.CharField(source="file.pronom_id")
     is_encrypted = serializers.BooleanField(source="file.is_encrypted")
@@ -85,7 +85,7 @@ class InspectionSerializer(serializers.ModelSerializer[FileContent]):
         ]
 
 
-class AttachedSerializer(serializers.Serializer[Any]):
+class FileAttachmentSerializer(serializers.Serializer[Any]):
     name = serializers.CharField()
     media_type = serializers.CharField()
     size = serializers.SerializerMethodField()
@@ -101,7 +101,7 @@ class EmailSerializer(serializers.Serializer[Any]):
     copies = serializers.ListField(child=serializers.CharField())
     date = serializers.DateTimeField(allow_null=True)
     body = serializers.CharField()
-    attachments = AttachedSerializer(many=True, help_text="Numbered from 1 in this order.")
+    attachments = FileAttachmentSerializer(many=True, help_text="Numbered from 1 in this order.")
 
 
 class LetterFaultSerializer(serializers.Serializer[Any]):
@@ -118,7 +118,7 @@ class LetterSerializer(serializers.Serializer[Any]):
     is_valid = serializers.BooleanField(allow_null=True, help_text="Null if it could not be checked.")  # type: ignore[assignment]
     faults = LetterFaultSerializer(many=True)
     problems = serializers.ListField(child=serializers.CharField())
-    attachments = AttachedSerializer(many=True, help_text="Numbered from 1 in this order.")
+    attachments = FileAttachmentSerializer(many=True, help_text="Numbered from 1 in this order.")
 
 
 def _api_route(address: str, name: str, respond: Respond, **schema: Any) -> URLPattern:
@@ -167,7 +167,9 @@ urlpatterns = [
     *_as_bytes("text", "text", _("Text of the file"), send_text, "text/plain"),
     *_as_bytes("letter.html", "letter-html", _("The letter through its template"), send_letter, "text/html"),
     *_as_bytes("attachments/<int:number>", "attachment", _("A file inside the letter"), send_attached, "*/*"),
-    _as_json("inspection", _("What the file is"), lambda actor, file: content_of(file), InspectionSerializer),
+    _as_json(
+        "inspection", _("What the file is"), lambda actor, file: content_of(file), FileInspectionSerializer
+    ),
     _as_json("email", _("Saved e-mail"), reading.email_of, EmailSerializer),
     _as_json("letter", _("XML letter"), reading.letter_of, LetterSerializer),
 ]

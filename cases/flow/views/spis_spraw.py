@@ -53,22 +53,22 @@ def remarks(case: Case) -> str:
     return as_text([fate, case.remarks])
 
 
-class SpisRowSerializer(serializers.ModelSerializer[Case]):
+class SpisSprawRowSerializer(serializers.ModelSerializer[Case]):
     sender = serializers.SerializerMethodField()
-    senders_reference = serializers.SerializerMethodField()
+    reference = serializers.SerializerMethodField()
     letter_dated = serializers.SerializerMethodField()
 
     class Meta:
         model = Case
         fields = [
             "id", "sign", "unit_symbol", "class_symbol", "class_heading", "year", "number", "title", "sender",
-            "senders_reference", "letter_dated", "opened_on", "closed_on", "clerk_name", "state", "remarks",
+            "reference", "letter_dated", "opened_on", "closed_on", "clerk_name", "state", "remarks",
         ]  # fmt: skip
 
     def get_sender(self, case: Case) -> str:
         return sender(case)
 
-    def get_senders_reference(self, case: Case) -> str:
+    def get_reference(self, case: Case) -> str:
         return senders_reference(case)
 
     def get_letter_dated(self, case: Case) -> str:
@@ -123,7 +123,7 @@ class SpisSpraw(Resource[Case]):
     model = Case
     title = _("Spis spraw")
     right = READ_RECORDS
-    serializer = SpisRowSerializer
+    serializer = SpisSprawRowSerializer
     filters = SpisFilters
     # A group of cases stands at the number that it took in its class.
     ordering = (

@@ -101,8 +101,10 @@ class Migration(migrations.Migration):
                     models.CharField(blank=True, max_length=100, verbose_name="Tracking number"),
                 ),
                 (
-                    "attachments",
-                    models.PositiveIntegerField(blank=True, null=True, verbose_name="Attachments"),
+                    "attachment_count",
+                    models.PositiveIntegerField(
+                        blank=True, db_column="attachments", null=True, verbose_name="Attachments"
+                    ),
                 ),
                 ("remarks", models.TextField(blank=True, verbose_name="Remarks")),
                 ("revision", models.PositiveIntegerField(default=1)),
@@ -182,8 +184,10 @@ class Migration(migrations.Migration):
                     models.CharField(blank=True, max_length=100, verbose_name="Tracking number"),
                 ),
                 (
-                    "attachments",
-                    models.PositiveIntegerField(blank=True, null=True, verbose_name="Attachments"),
+                    "attachment_count",
+                    models.PositiveIntegerField(
+                        blank=True, db_column="attachments", null=True, verbose_name="Attachments"
+                    ),
                 ),
                 ("remarks", models.TextField(blank=True, verbose_name="Remarks")),
                 ("revision", models.PositiveIntegerField(default=1)),

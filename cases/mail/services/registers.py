@@ -44,7 +44,7 @@ NO_PAPER = "none"
 class Delivery:
     method: str = ""
     tracking_number: str = ""
-    attachments: int | None = None
+    attachment_count: int | None = None
     remarks: str = ""
 
 
@@ -128,7 +128,7 @@ def register_incoming(
     reference: str = "",
     method: str = "",
     tracking_number: str = "",
-    attachments: int | None = None,
+    attachment_count: int | None = None,
     remarks: str = "",
     paper: str = "",
     store: PaperStore | None = None,
@@ -145,10 +145,10 @@ def register_incoming(
     def enter(document: Document, email: Email | None) -> None:
         if not allow_duplicate:
             _refuse_duplicates(actor, document, len(files))
-        delivery = Delivery(method or Method.POST, tracking_number, attachments, remarks)
+        delivery = Delivery(method or Method.POST, tracking_number, attachment_count, remarks)
         if email:
-            counted = document.files.count() - 1 if attachments is None else attachments
-            delivery = replace(delivery, method=method or Method.EMAIL, attachments=counted)
+            counted = document.files.count() - 1 if attachment_count is None else attachment_count
+            delivery = replace(delivery, method=method or Method.EMAIL, attachment_count=counted)
         _enter_incoming(actor, document, day, delivery, paper, store)
 
     document = register(
@@ -236,7 +236,7 @@ def register_outgoing(
     sent_on: date | None = None,
     method: str = "",
     tracking_number: str = "",
-    attachments: int | None = None,
+    attachment_count: int | None = None,
     remarks: str = "",
     **details: Any,
 ) -> OutgoingItem:
@@ -244,7 +244,7 @@ def register_outgoing(
 
     def enter(document: Document, email: Email | None) -> None:
         how = method or (Method.EMAIL if email else Method.POST)
-        delivery = Delivery(how, tracking_number, attachments, remarks)
+        delivery = Delivery(how, tracking_number, attachment_count, remarks)
         _enter_outgoing(actor, document, None, sent_on or clock.today(), delivery)
 
     document = register(actor, case, direction=Direction.OUTGOING, needs_file=False, then=enter, **details)

@@ -34,7 +34,7 @@ MAX_ATTACHMENTS = 100_000
 class DeliveryForm(ActionForm):
     method = forms.ChoiceField(label=_("Delivery"), choices=Method.choices, initial=Method.POST)
     tracking_number = LineField(label=_("Tracking number"), required=False, max_length=100)
-    attachments = NumberField(label=_("Attachments"), required=False, max_value=MAX_ATTACHMENTS)
+    attachment_count = NumberField(label=_("Attachments"), required=False, max_value=MAX_ATTACHMENTS)
     remarks = TextField(label=_("Remarks in the register"), required=False)
 
 
@@ -80,7 +80,7 @@ class IncomingToCaseForm(ReceiveForm, DescribedForm):
         ("files", "title"),
         ("allow_duplicate",),
         *PARTY_LINES,
-        ("dated", "reference", "kind", "attachments"),
+        ("dated", "reference", "kind", "attachment_count"),
         ("received_on", "method", "case"),
     )
     folded = (
@@ -118,7 +118,7 @@ class OutgoingForm(DispatchForm, DescribedForm):
     lines = (
         ("files", "title"),
         *PARTY_LINES,
-        ("sent_on", "method", "tracking_number", "attachments"),
+        ("sent_on", "method", "tracking_number", "attachment_count"),
         ("case", "dated", "kind"),
     )
     folded = (*PARTY_DETAILS, "access", "jrwa_class", "description", "remarks")
@@ -126,7 +126,7 @@ class OutgoingForm(DispatchForm, DescribedForm):
 
 class SendForm(DispatchForm, PartyForm):
     idempotency_key = IdempotencyKeyField()
-    lines = (("method", "sent_on", "tracking_number", "attachments"), *PARTY_LINES)
+    lines = (("method", "sent_on", "tracking_number", "attachment_count"), *PARTY_LINES)
     folded = (*PARTY_DETAILS, "remarks")
 
     def arguments(self) -> dict[str, Any]:

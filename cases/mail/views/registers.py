@@ -105,7 +105,7 @@ NUMBER = Column(_("Number"), "sign", ["year", "number"], key="number", style="no
 TITLE = Column(_("Title"), title_of, [alphabetical("document__title")], key="title", style="wide")
 CASE = Column(_("Case"), lambda item: case_links(item.document))
 METHOD = Column(_("Delivery"), "method", ["method"])
-ATTACHMENTS = Column(_("Attachments"), "attachments", style="number")
+ATTACHMENTS = Column(_("Attachments"), "attachment_count", style="number")
 REMARKS = Column(_("Remarks"), "remarks")
 RECEIVED = Column(_("Received on"), "received_on", ["received_on"])
 SENDER = Column(_("Sender"), "correspondent", [alphabetical("correspondent")])
@@ -149,7 +149,13 @@ class Register(Resource[Any]):
     def facts(self, record: Any) -> list[tuple[Any, object]]:
         listed = [(c.label, c.cell(record)) for c in self.columns if c not in (NUMBER, TITLE, METHOD)]
         more = facts(
-            record, "method", "tracking_number", "attachments", "registered_at", "registered_by", "remarks"
+            record,
+            "method",
+            "tracking_number",
+            "attachment_count",
+            "registered_at",
+            "registered_by",
+            "remarks",
         )
         return [(_("Document"), document_link(record)), *listed, *more]
 

@@ -41,12 +41,15 @@ class ScanBatchSerializer(serializers.ModelSerializer[ScanBatch]):
     scan_count = serializers.IntegerField()
     waiting_count = serializers.IntegerField()
     faulty_count = serializers.IntegerField()
+    registered_count = serializers.IntegerField(source="registered_files")
+    added_by = serializers.IntegerField(source="created_by_id")
+    added_at = serializers.DateTimeField(source="created_at")
 
     class Meta:
         model = ScanBatch
         fields = [
-            "id", "created_by", "created_at", "expires_on", "scan_count", "waiting_count", "faulty_count", "case",
-            "registered_files",
+            "id", "added_by", "added_at", "expires_on", "scan_count", "waiting_count", "faulty_count", "case",
+            "registered_count",
         ]  # fmt: skip
 
 
@@ -167,7 +170,7 @@ class ScanBatches(Resource[ScanBatch]):
             style="more",
         ),
         Action(
-            name="delete",
+            name="discard",
             label=_("Delete the batch"),
             right=WORK_ON_RECORDS,
             check=batches.check_delete,

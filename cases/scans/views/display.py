@@ -1,7 +1,7 @@
 """A record and its findings, on pages and in the API."""
 
 from itertools import zip_longest
-from typing import Any
+from typing import Any, Literal
 
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
@@ -9,24 +9,28 @@ from rest_framework import serializers
 
 from cases.scans.models import Reading
 from formats.dates import display_date
-from formats.scans.checking import summary
+from formats.scans.checking import Finding, summary
 from formats.scans.elements import SECTIONS, Element, Format
 from formats.scans.values import DEFAULT_LANGUAGE, is_date, main_text
 from office.web.display import as_text
 from office.web.fragments import fact_list, fragment
 
-READING_FIELDS = ["format", "pages", "image_number", "record", "findings"]
+READING_FIELDS = ["format", "page_count", "image_number", "record", "findings"]
 
 
 class ScanFindingSerializer(serializers.Serializer[Any]):
     rule = serializers.CharField()
     element = serializers.CharField()
     message = serializers.CharField()
-    is_fault = serializers.BooleanField()
+    level = serializers.SerializerMethodField()
+
+    def get_level(self, finding: Finding) -> Literal["fault", "warning"]:
+        return "fault" if finding.is_fault else "warning"
 
 
 class ReadingSerializer(serializers.ModelSerializer[Any]):
     record = serializers.DictField(help_text="Keyed by the elements' TIFF names.")
+    page_count = serializers.IntegerField(source="pages", allow_null=True)
     findings = ScanFindingSerializer(many=True)
 
 

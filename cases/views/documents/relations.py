@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from cases.models import Document, DocumentRelation
 from cases.selectors.documents import visible_relations
-from cases.serializers import RelationSerializer
+from cases.serializers import DocumentRelationSerializer
 from cases.services import filing
 from formats.metadata.labels import INVERSE_RELATIONS, relation_types
 from office.models import User
@@ -41,7 +41,7 @@ class Relations(Resource[DocumentRelation]):
     model = DocumentRelation
     title = _("Related documents")
     right = READ_RECORDS
-    serializer = RelationSerializer
+    serializer = DocumentRelationSerializer
     filters = RelationFilters
     ordering = ("pk",)
     has_page = False
@@ -52,7 +52,7 @@ class Relations(Resource[DocumentRelation]):
     ]
     actions = [
         Action(
-            name="remove",
+            name="delete",
             label=_("Remove the relation"),
             right=WORK_ON_RECORDS,
             check=filing.check_unrelate,

@@ -174,7 +174,7 @@ def _ask(story: Story) -> None:
         )
 
     granted = ask(f"Akta sprawy {older}")
-    access_requests.consent(head, granted)
+    access_requests.approve(head, granted)
     accesses.provide(archivist, granted, case=older, due_on=story.today + timedelta(days=30))
     ask("Warunki przyłączenia wydane dla Starego Młyna")
     access_requests.request_access(

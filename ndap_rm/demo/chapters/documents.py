@@ -89,5 +89,5 @@ def tell(story: Story) -> None:
         metadata=_letter("Wniosek o podział działki, z mapą w formacie A1", parties["farmer"]),
         kind="wniosek",
         method=Method.REGISTERED,
-        attachments=1,
+        attachment_count=1,
     )

@@ -106,7 +106,7 @@ class TheBody(Single[Body]):
         return facts(record, *DETAILS)
 
 
-class PolicySerializer(serializers.ModelSerializer[SignInPolicy]):
+class SignInPolicySerializer(serializers.ModelSerializer[SignInPolicy]):
     two_factor_roles = serializers.ListField(child=serializers.ChoiceField(Role.choices))
 
     class Meta:
@@ -136,7 +136,7 @@ class ThePolicy(Single[SignInPolicy]):
     model = SignInPolicy
     title = _("Sign-in rules")
     right = ADMINISTER | AUDIT
-    serializer = PolicySerializer
+    serializer = SignInPolicySerializer
     actions = [
         Action(
             name="edit",

@@ -49,7 +49,7 @@ def test_a_check_finds_each_fault_once_and_sees_it_mended(office, pages, api):
     assert api(office.administrator).post(route).status_code == 400
     for stored, content in originals.items():
         path_of(stored).write_bytes(content)
-    assert api(office.administrator).post(route).json()["stands"] is False
+    assert api(office.administrator).post(route).json()["is_open"] is False
     assert checked(office.manager).fault_count == 1
     assert standing_faults().get().stored == unreadable
 

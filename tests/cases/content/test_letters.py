@@ -91,7 +91,7 @@ def test_keeping_the_repository(office, pages, api):
     second = repository.add_template(
         office.manager, files=[upload(name, other[name]) for name in other if name != "struktura.xsd"]
     )
-    assert keeper.post(address + "remove/", {"reason": "Pomyłka"}).status_code == 204
+    assert keeper.post(address + "delete/", {"reason": "Pomyłka"}).status_code == 204
     assert repository.missing_files(second) == []
     assert not main_of(pages(office.clerk).get(f"/files/{file.pk}/view/")).xpath(".//iframe")
 

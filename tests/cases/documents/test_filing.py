@@ -76,8 +76,8 @@ def test_versions_and_relations_are_seen_from_both_sides(office, api, pages, tmp
     relations = client.get(f"/api/v1/document-relations/?document={first.pk}").json()["results"]
     assert [relation["type"] for relation in relations] == ["jestWersja", "maCzesc"]
     assert "Jest częścią" in text_of(pages(office.clerk).get(f"/documents/{third['id']}/"))
-    assert client.post(f"/api/v1/document-relations/{relations[1]['id']}/remove/").status_code == 204
+    assert client.post(f"/api/v1/document-relations/{relations[1]['id']}/delete/").status_code == 204
 
     close_case(office.clerk, case)
     assert add_version(third["id"], b"4").status_code == 400
-    assert client.post(f"/api/v1/document-relations/{relations[0]['id']}/remove/").status_code == 400
+    assert client.post(f"/api/v1/document-relations/{relations[0]['id']}/delete/").status_code == 400

@@ -63,7 +63,7 @@ def test_a_letter_its_receipt_and_its_reply_reach_the_package_and_the_reports(of
         "party_building": "3",
         "party_town": "Łódź",
     }
-    item = enter(client, case=case.pk, reference="AŻ/7", title="=1+1", attachments=2, **address).json()
+    item = enter(client, case=case.pk, reference="AŻ/7", title="=1+1", attachment_count=2, **address).json()
     url = f"/api/v1/documents/{item['document']}/"
     assert client.post(f"/api/v1/cases/{case.pk}/close/").status_code == 400
     client.post(url + "attach/", {"files": sent("skan.txt")}, format="multipart")
@@ -149,7 +149,7 @@ def test_an_email_fills_in_its_metadata_and_brings_its_attachments(office, api):
     item = enter(client, title=None, party_name=None, files=sent("list.eml", mail)).json()
 
     assert (item["title"], item["correspondent"]) == ("Żądanie 😀", "Anna Żak")
-    assert (item["method"], item["attachments"]) == ("email", 1)
+    assert (item["method"], item["attachment_count"]) == ("email", 1)
     document = client.get(f"/api/v1/documents/{item['document']}/").json()
     assert document["dated"].startswith("2024-03-01T")
     assert [party["party"]["kind"] for party in document["metadata"]["creators"]] == ["person"]

@@ -100,7 +100,7 @@ def test_a_batch_is_checked_mended_and_registered(office, api, pages, scan, tmp_
         "3",
         "Dziesiąta",
     ]
-    assert (clerk.get(url).json()["registered_files"], BatchScan.objects.count()) == (3, 0)
+    assert (clerk.get(url).json()["registered_count"], BatchScan.objects.count()) == (3, 0)
     assert StoredFile.objects.count() == 3
     assert str(case) in browser.get(f"/scan-batches/{batch}/").text
 

@@ -142,8 +142,8 @@ def test_an_export_holds_only_what_its_author_may_see_and_expires(
     client = api(office.colleague)
     assert client.post("/api/v1/exports/office/").status_code == 403
     assert client.post(f"/api/v1/cases/{secret.pk}/export/").status_code == 404
-    assert client.post(f"/api/v1/cases/export-many/?id={secret.pk}").status_code in (400, 409)
-    url = f"/api/v1/exports/{client.post('/api/v1/cases/export-many/').data['id']}/"
+    assert client.post(f"/api/v1/cases/export/?id={secret.pk}").status_code in (400, 409)
+    url = f"/api/v1/exports/{client.post('/api/v1/cases/export/').data['id']}/"
     whole = f"/api/v1/exports/{api(office.manager).post('/api/v1/exports/office/').data['id']}/"
     with committed():
         run_jobs()

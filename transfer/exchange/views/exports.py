@@ -131,7 +131,7 @@ _EXPORT = partial(
     done=_("The export is ordered. You will get a notice when it is ready."),
 )
 CASES.add(_EXPORT(service=exports.export_case, check=exports.check_export_case, style="more"))
-CASES.add_to_list(_EXPORT(name="export-many", service=exports.export_cases, on_rows=True, style="more"))
+CASES.add_to_list(_EXPORT(service=exports.export_cases, on_rows=True, style="more"))
 
 
 @duties(WORK_ON_RECORDS)

@@ -15,7 +15,7 @@ from office.web.filters import IdFilter, LineFilter, TextFilter
 from office.web.resources import Download, Resource, register
 from office.web.tables import Column
 from transfer.exchange.models import Finding, Level, PackageCheck, PackageImport
-from transfer.exchange.serializers import FindingSerializer
+from transfer.exchange.serializers import PackageFindingSerializer
 from transfer.exchange.services import copies
 
 TONES: dict[str, Tone] = {Level.FAULT: "danger", Level.WARNING: "warning"}
@@ -39,7 +39,7 @@ class Findings(Resource[Finding]):
     model = Finding
     title = _("Findings in packages")
     right = OVERSEE_ARCHIVE
-    serializer = FindingSerializer
+    serializer = PackageFindingSerializer
     filters = FindingFilters
     ordering = ("pk",)
     has_page = False

@@ -28,7 +28,7 @@ def megabytes(text: str) -> int:
 class Command(OfficeCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         add = parser.add_argument
-        add("--out", type=Path, required=True, metavar="DIR", help="made if need be")
+        add("-o", "--out", type=Path, required=True, metavar="DIR", help="made if need be")
         add("--transfer", metavar="NUMBER", help="this one, such as 2/2026, even if it has been sent")
         add("--medium", choices=Medium.values, default=Medium.ELECTRONIC.value, help="default: electronic")
         add("--container", choices=Container.values, help="default: tar, or what the transfer has")

@@ -17,7 +17,7 @@ class Command(OfficeCommand):
         parser.add_argument("username")
         parser.add_argument("--name", required=True, help="what the token is for")
         parser.add_argument("--read-only", action="store_true")
-        parser.add_argument("--until", type=date.fromisoformat, metavar="DATE", help="its last day")
+        parser.add_argument("--expires-on", type=date.fromisoformat, metavar="DATE", help="its last day")
 
     def handle(self, *args: Any, **options: Any) -> None:
         owner = user_named(options["username"])
@@ -28,6 +28,6 @@ class Command(OfficeCommand):
             owner=owner,
             name=options["name"],
             is_read_only=options["read_only"],
-            expires_on=options["until"],
+            expires_on=options["expires_on"],
         )
         self.say(token.secret)

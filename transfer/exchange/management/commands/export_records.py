@@ -30,7 +30,7 @@ def named(signs: list[str]) -> QuerySet[Case]:
 
 class Command(OfficeCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="made if need be")
+        parser.add_argument("-o", "--out", type=Path, required=True, metavar="DIR", help="made if need be")
         parser.add_argument(
             "--case", action="append", metavar="SIGN", help="may be repeated; default: the whole office"
         )
