@@ -1,5 +1,6 @@
 """The web server, and without Redis the Celery worker and scheduler, in one process."""
 
+import logging
 import os
 import signal
 import sys
@@ -10,12 +11,16 @@ from typing import Any
 
 import waitress
 from django.conf import settings
+from django.db import Error, connection
 from django.urls import get_resolver
 from waitress.channel import HTTPChannel
 
 from ndap_rm.celery import app
 from ndap_rm.gate import Gate
+from office import jobs
 from office.tasks import tick
+
+logger = logging.getLogger(__name__)
 
 WEB_THREADS = 8
 WORKER_THREADS = 3
@@ -37,10 +42,21 @@ def work(threads: int) -> None:
     # An interrupted job resumes from its row, here or in another worker.
     for stop in (signal.SIGTERM, signal.SIGINT):
         signal.signal(stop, lambda *_: os._exit(0))
+    _resume_jobs()
     new_worker(threads).start()
 
 
+def _resume_jobs() -> None:
+    try:
+        jobs.resume()
+    except Error:
+        logger.warning("The database cannot be written to; interrupted jobs will be sent later")
+    finally:
+        connection.close()
+
+
 def start_worker() -> None:
+    _resume_jobs()
     threading.Thread(target=new_worker().start, name="worker", daemon=True).start()
     threading.Thread(target=_keep_time, name="scheduler", daemon=True).start()
 

@@ -12,7 +12,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils.translation import gettext as _
 
 from office import health, jobs
-from office.errors import REFUSALS, Refused
+from office.errors import REFUSALS, Refused, is_disk_full
 from office.models import Body, Job
 
 
@@ -39,10 +39,14 @@ class OfficeCommand(BaseCommand):
         try:
             self.prepare()
             return super().execute(*args, **options)
-        except OperationalError as error:
-            raise CommandError(health.database_advice(error), returncode=1) from error
-        except (*REFUSALS, PermissionDenied, OSError) as error:
-            raise CommandError(error, returncode=1) from error
+        except Exception as error:
+            if is_disk_full(error):
+                raise CommandError(_("The disk is full. Make room, and run the command again.")) from error
+            if isinstance(error, OperationalError):
+                raise CommandError(health.database_advice(error), returncode=1) from error
+            if isinstance(error, (*REFUSALS, PermissionDenied, OSError)):
+                raise CommandError(error, returncode=1) from error
+            raise
 
     def run_from_argv(self, argv: list[str]) -> None:
         options = vars(self._parse(argv))

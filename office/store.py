@@ -8,7 +8,6 @@ import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import IO, BinaryIO
 
@@ -16,6 +15,7 @@ from django.conf import settings
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from office.changes import change
 from office.errors import Refused
 from office.locks import exclusive
 from office.models import StoredFile
@@ -76,7 +76,7 @@ def receiving(contents: Iterable[IO[bytes]]) -> Iterator[list[StoredFile]]:
             storage().take_many(parts)
         yield rows
     finally:
-        transaction.on_commit(partial(_settle, [row.pk for row in rows]), robust=True)
+        _settle_on_commit([row.pk for row in rows])
 
 
 @contextmanager
@@ -88,7 +88,7 @@ def adopting(path: Path, sha256: str) -> Iterator[StoredFile]:
         storage().take(place_of(row.pk), path)
         yield row
     finally:
-        transaction.on_commit(partial(_settle, [row.pk]), robust=True)
+        _settle_on_commit([row.pk])
 
 
 def _write(row: StoredFile, content: IO[bytes], incoming: Path) -> Path:
@@ -109,8 +109,17 @@ def _write(row: StoredFile, content: IO[bytes], incoming: Path) -> Path:
     return part
 
 
+def _settle_on_commit(file_ids: list[uuid.UUID]) -> None:
+    # Not a `partial`: Django 5.2 fails on one when it logs the error of a robust hook.
+    transaction.on_commit(lambda: _settle(file_ids), robust=True)
+
+
 def _settle(file_ids: list[uuid.UUID]) -> None:
-    saved = set(StoredFile.objects.filter(pk__in=file_ids).values_list("pk", flat=True))
+    rows = StoredFile.objects.filter(pk__in=file_ids).values_list("pk", flat=True)
+    if len(saved := set(rows)) < len(file_ids):
+        # A commit whose connection broke may still be going through. It has ended when our turn comes.
+        with change():
+            saved = set(rows.all())
     incoming = _incoming()
     for file_id in file_ids:
         if file_id not in saved:

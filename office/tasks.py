@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from office import clock, jobs, list_orders, notices, store
 from office.backup import upgrades
-from office.integrity import verification
+from office.integrity import anchor, verification
 from office.models import Job, JobState
 
 __all__ = ["notices", "verification"]
@@ -37,12 +37,15 @@ def run_job(job_id: int) -> None:
 def tick() -> None:
     with _fresh_connection():
         jobs.sweep()
+        # A kill may have come between a commit and the deletion that it ordered.
+        store.purge()
 
 
 @jobs.job("office.tidy", _("Clearing unfinished uploads"), every=timedelta(days=1))
 def tidy(run: jobs.Run) -> None:
     store.purge()
     store.clear_abandoned()
+    anchor.clear_drafts()
     upgrades.clear_old()
     list_orders.discard_old()
     routine = Job.objects.filter(started_by__is_system=True, subject_type="", state=JobState.DONE)

@@ -37,9 +37,16 @@ def advance() -> None:
         partial = _path().with_suffix(f".{uuid.uuid4().hex}")
         try:
             partial.write_text(f"{head[0]} {head[1]}\n")
-            partial.replace(_path())
+            with suppress(FileNotFoundError):
+                partial.replace(_path())
         finally:
             partial.unlink(missing_ok=True)
+
+
+def clear_drafts() -> None:
+    """What a killed process left. A living one that loses its draft only leaves an older head in place."""
+    for draft in _path().parent.glob(f"{_path().name}.{'[0-9a-f]' * 32}"):
+        draft.unlink(missing_ok=True)
 
 
 def advance_on_commit() -> None:

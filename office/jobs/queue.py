@@ -2,7 +2,6 @@
 
 import logging
 from datetime import datetime, timedelta
-from functools import partial
 
 from celery import current_app
 from django.db import models, transaction
@@ -57,8 +56,13 @@ def start(
         **_naming(subject),
     )
     if job.run_after <= clock.now():
-        transaction.on_commit(partial(_send, job.pk))
+        _send_on_commit(job)
     return job
+
+
+def _send_on_commit(job: Job) -> None:
+    # The change is saved by then, so nothing that goes wrong may pass for its failure.
+    transaction.on_commit(lambda: _send(job.pk), robust=True)
 
 
 def _send(job_id: int) -> None:
@@ -93,7 +97,7 @@ def retry(actor: User, job: Job) -> None:
     job.state, job.attempts, job.error, job.finished_at = JobState.QUEUED, 0, "", None
     job.save()
     audit.record(actor, events.JOB_RETRIED, job)
-    transaction.on_commit(partial(_send, job.pk))
+    _send_on_commit(job)
 
 
 def sweep() -> None:
@@ -104,7 +108,15 @@ def sweep() -> None:
             recent = models.Q(created_at__gt=now - kind.every) | models.Q(state__in=Job.UNFINISHED)
             if not Job.objects.filter(recent, kind=kind.code, subject_type="").exists():
                 start(system_user(), kind)
-    unsent = models.Q(sent_at=None) | models.Q(sent_at__lt=now - RESEND_AFTER)
-    due = Job.objects.filter(unsent, state__in=Job.UNFINISHED, run_after__lte=now).order_by("pk")
+    _send_due(models.Q(sent_at=None) | models.Q(sent_at__lt=now - RESEND_AFTER))
+
+
+def resume() -> None:
+    """For a worker that starts: a killed one may have taken messages with it a moment ago."""
+    _send_due(models.Q())
+
+
+def _send_due(condition: models.Q) -> None:
+    due = Job.objects.filter(condition, state__in=Job.UNFINISHED, run_after__lte=clock.now()).order_by("pk")
     for job_id in list(due.values_list("pk", flat=True)[:100]):
         _send(job_id)

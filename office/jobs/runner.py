@@ -4,13 +4,12 @@ import logging
 from datetime import timedelta
 
 from django.core.exceptions import PermissionDenied
-from django.db import InterfaceError, OperationalError
 from django.utils import translation
 from django.utils.translation import gettext as _
 
 from office import clock
 from office.changes import change
-from office.errors import REFUSALS, Refused, is_disk_full
+from office.errors import REFUSALS, Refused, is_database_away, is_disk_full
 from office.jobs.kinds import KINDS, Progress, Run
 from office.locks import exclusive
 from office.models import Job, JobState
@@ -31,6 +30,8 @@ def run(job_id: int, *, wait: bool = False, watcher: Progress | None = None) -> 
 
 def run_here(job: Job, watcher: Progress | None = None) -> Job:
     """For commands: do the job in this process, or wait for the worker that took it."""
+    # It may be pausing after a fault that the person has just mended.
+    Job.objects.filter(pk=job.pk, state=JobState.QUEUED).exclude(error="").update(run_after=clock.now())
     run(job.pk, wait=True, watcher=watcher)
     job.refresh_from_db()
     if job.state != JobState.DONE:
@@ -53,23 +54,25 @@ def _work(job: Job, watcher: Progress | None) -> None:
             raise Refused(_("The job was interrupted many times without getting any further."))
         job.result = KINDS[job.kind].work(Run(job, watcher), **job.parameters) or {}
         job.state = JobState.DONE
-    except (*REFUSALS, PermissionDenied) as refusal:
-        job.state, job.error = JobState.FAILED, str(refusal)
-    except (OperationalError, InterfaceError):
-        raise  # The database is away. The job stays unfinished, and the next sweep sends it again.
     except Exception as error:
-        logger.exception("Job %s (%s) failed", job.pk, job.kind)
-        if reason := _passing_fault(error):
-            job.state, job.attempts, job.run_after = JobState.QUEUED, 0, clock.now() + PAUSE
-            job.error = reason
-        else:
-            job.state = JobState.FAILED
-            job.error = _("An unexpected error (%(kind)s); the server's log has the details.") % {
-                "kind": type(error).__name__
-            }
+        if is_database_away(error) and not is_disk_full(error):
+            raise  # The job stays unfinished, and the next sweep sends it again.
+        _note_fault(job, error)
     job.finished_at = clock.now() if job.is_finished else None
     job.save()
     logger.info("job", extra={"facts": {"job": job.pk, "kind": job.kind, "state": job.state}})
+
+
+def _note_fault(job: Job, error: Exception) -> None:
+    if reason := _passing_fault(error):
+        logger.warning("Job %s (%s) waits", job.pk, job.kind, exc_info=error)
+        job.state, job.attempts, job.run_after, job.error = JobState.QUEUED, 0, clock.now() + PAUSE, reason
+    elif isinstance(error, (*REFUSALS, PermissionDenied)):
+        job.state, job.error = JobState.FAILED, str(error)
+    else:
+        logger.error("Job %s (%s) failed", job.pk, job.kind, exc_info=error)
+        message = _("An unexpected error (%(kind)s); the server's log has the details.")
+        job.state, job.error = JobState.FAILED, message % {"kind": type(error).__name__}
 
 
 def _passing_fault(error: Exception) -> str:
