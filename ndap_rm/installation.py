@@ -3,7 +3,6 @@
 import sys
 
 from django.conf import settings
-from django.core.management import call_command
 from django.utils.translation import gettext as _
 
 from office import clock
@@ -12,6 +11,7 @@ from office.backup.upgrades import upgrade_backups
 from office.backup.writing import write_backup
 from office.commands import needs_migration
 from office.errors import Refused
+from office.migrating import migrate
 
 
 def prepare_data_folder() -> None:
@@ -26,4 +26,4 @@ def prepare_data_folder() -> None:
         target = upgrade_backups() / f"before-upgrade-{clock.now():%Y%m%d-%H%M%S}.tar"
         write_backup(target, lambda done, total: None, with_files=False)
         print(_("The database is saved in %(path)s.") % {"path": target}, file=sys.stderr)
-    call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+    migrate()

@@ -54,6 +54,21 @@ def upload_register(
     return register
 
 
+def interrupted(
+    actor: User, checksum: str, encoding: str, mapping: Mapping[str, int] | None
+) -> RegisterImport | None:
+    """The actor's import of this file, read in the same way, that was begun and has not ended."""
+    states = (ImportState.READING, ImportState.PREVIEW, ImportState.LOADING)
+    for register in RegisterImport.objects.filter(
+        added_by=actor, checksum=checksum, encoding=encoding, state__in=states
+    ):
+        if (register.mapping if register.is_mapping_chosen else None) == mapping and not _has_stopped(
+            register
+        ):
+            return register
+    return None
+
+
 def check_previewed(actor: User, register: RegisterImport) -> None:
     KEEP_ARCHIVE.require(actor)
     if register.state != ImportState.PREVIEW:

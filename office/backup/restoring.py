@@ -6,9 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 from django.conf import settings
-from django.core.management import call_command
 from django.db import connection, transaction
-from django.db.migrations.executor import MigrationExecutor
 from django.utils.translation import gettext as _
 
 from office import audit, store
@@ -19,6 +17,7 @@ from office.changes import change
 from office.errors import Refused
 from office.integrity import events
 from office.jobs.kinds import KINDS, Progress
+from office.migrating import migrate, migrate_to
 from office.models import Body, Job, JobState
 from office.selectors import system_user
 from office.storage import storage
@@ -43,21 +42,29 @@ def restore(path: Path, progress: Progress) -> Backup:
     if not is_resumed and backup.manifest["has_files"] and next(storage().names(), None):
         raise Refused(_("The file store is not empty. A restore overwrites nothing."))
 
-    settings.DATA_FOLDER.mkdir(mode=0o700, parents=True, exist_ok=True)
-    unfinished_mark().write_text(backup.manifest["made_at"])
-    _restore_files(backup, progress)
-    if not holds_office():
-        _restore_tables(backup)
-    call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
-    with change():
-        audit.record(
-            system_user(), events.BACKUP_RESTORED, Body.objects.get(), made_at=backup.manifest["made_at"]
-        )
-        _halt_destruction()
-    key = next(content.read() for name, content in members(path) if name == SECRET_KEY)
-    save_secret_key(key.decode())
+    # The key comes last and opens the installation: with it there, people may have worked since.
+    if not settings.SECRET_KEY_FILE.exists():
+        _restore_all(backup, progress)
     unfinished_mark().unlink()
     return backup
+
+
+def _restore_all(backup: Backup, progress: Progress) -> None:
+    made_at = backup.manifest["made_at"]
+    settings.DATA_FOLDER.mkdir(mode=0o700, parents=True, exist_ok=True)
+    unfinished_mark().write_text(made_at)
+    if not holds_office():
+        _restore_files(backup, progress)
+        _restore_tables(backup)
+    migrate()
+    with change():
+        body = Body.objects.get()
+        noted = audit.events_of(body).filter(action=events.BACKUP_RESTORED.code)
+        if all(audit.details_of(event).get("made_at") != made_at for event in noted):
+            audit.record(system_user(), events.BACKUP_RESTORED, body, made_at=made_at)
+        _halt_destruction()
+    key = next(content.read() for name, content in members(backup.path) if name == SECRET_KEY)
+    save_secret_key(key.decode())
 
 
 def _halt_destruction() -> None:
@@ -107,7 +114,7 @@ def _restore_files(backup: Backup, progress: Progress) -> None:
 
 def _restore_tables(backup: Backup) -> None:
     latest_of_each_app = dict(sorted(backup.migrations))
-    MigrationExecutor(connection).migrate(list(latest_of_each_app.items()))
+    migrate_to(list(latest_of_each_app.items()))
     models = tables.tables_at(backup.migrations)
     by_member = {member_of(table): model for table, model in models.items()}
     with transaction.atomic():

@@ -16,6 +16,7 @@ def upgrade_backups() -> Path:
 
 
 def clear_old() -> None:
-    for path in upgrade_backups().glob("before-upgrade-*.tar"):
+    """Also the part of one that a killed upgrade left."""
+    for path in upgrade_backups().glob("*before-upgrade-*.tar*"):
         if path.stat().st_mtime < time.time() - KEPT_SECONDS:
             path.unlink()

@@ -36,13 +36,18 @@ def kept_files(dumped: IO[bytes]) -> Iterator[tuple[str, str]]:
 
 def write_backup(target: Path, progress: Progress, *, with_files: bool = True) -> list[str]:
     """Returns the names of the files that were found missing or damaged; the rest is saved all the same."""
+    # A file that the snapshot names must not be destroyed before it is copied. Backups also take turns by it.
+    with store.deletions_put_off():
+        return _write(target, progress, with_files)
+
+
+def _write(target: Path, progress: Progress, with_files: bool) -> list[str]:
     if target.exists():
         raise Refused(_("%(path)s already exists. A backup overwrites nothing.") % {"path": target})
     partial = target.with_name(f".{target.name}.part")
     try:
         partial.touch(mode=0o600)
-        # A file that the snapshot names must not be destroyed before it is copied.
-        with store.deletions_put_off(), store.scratch_folder() as folder, partial.open("wb") as out:
+        with store.scratch_folder() as folder, partial.open("wb") as out:
             manifest = _dump_tables(folder) | {"has_files": with_files}
             with tarfile.TarFile(fileobj=out, mode="w", copybufsize=store.CHUNK) as tar:
                 _add(tar, MANIFEST, io.BytesIO(json.dumps(manifest, indent=1).encode()))

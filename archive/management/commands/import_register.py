@@ -10,13 +10,15 @@ from typing import Any
 from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 
+from archive.models import ImportState, RegisterImport
 from archive.selectors import registers
-from archive.services import imports
+from archive.services import imports, loading
 from formats.holdings import FIELDS, HoldingsFile, write_doubtful
 from formats.text import single_line
 from office import jobs
 from office.commands import OfficeCommand
 from office.errors import Refused
+from office.locks import exclusive
 from office.selectors import system_user
 from office.store import Upload
 
@@ -60,16 +62,26 @@ class Command(OfficeCommand):
         with path.open("rb") as content:
             data = imports.bytes_of(Upload(path.name, content))
         read, mapping = self.read(data, path.name, options["encoding"], dict(options["column"]))
-        sorting = registers.sort_rows(read.rows, hashlib.sha256(data).hexdigest())
+        checksum = hashlib.sha256(data).hexdigest()
+        sorting = registers.sort_rows(read.rows, checksum)
         self.report_rows(path.name, read, sorting, options["add_identical"])
         if options["doubtful"] and read.doubtful:
             with options["doubtful"].open("wb") as out:
                 write_doubtful(out, read.doubtful, read.kind)
 
         loaded = len(sorting.new) + (len(sorting.identical) if options["add_identical"] else 0)
-        if loaded and not options["dry_run"]:
-            file = Upload(path.name, io.BytesIO(data))
-            loaded = self.load(file, read, mapping, options)
+        if not options["dry_run"]:
+            actor, encoding = system_user(), options["encoding"]
+            # So that an unfinished import is a killed command's, and not a living one's.
+            with exclusive("import-register", wait=True):
+                register = imports.interrupted(actor, checksum, encoding, mapping)
+                if loaded and not register:
+                    file = Upload(path.name, io.BytesIO(data))
+                    register = imports.upload_register(
+                        actor, file=file, encoding=encoding, mapping=mapping, read=read
+                    )
+                if register:
+                    loaded = self.load(register, read, options)
         counts = {
             "loaded": loaded,
             "known": len(read.rows) - loaded,
@@ -119,13 +131,16 @@ class Command(OfficeCommand):
         for sheet, line, message in sorted(remarks):
             self.warn(f"{':'.join(filter(None, [name, sheet, str(line)]))}: {single_line(message)}")
 
-    def load(
-        self, file: Upload, read: HoldingsFile, mapping: dict[str, int] | None, options: dict[str, Any]
-    ) -> int:
+    def load(self, register: RegisterImport, read: HoldingsFile, options: dict[str, Any]) -> int:
+        if register.state == ImportState.LOADING:
+            self.warn(_("An interrupted import of this file goes on, with the options that it was given."))
+        else:
+            loading.survey(register, read)
+            self.order(register, options)
+        return int(self.run_job(jobs.jobs_of(register).latest("pk")).result["loaded"])
+
+    def order(self, register: RegisterImport, options: dict[str, Any]) -> None:
         actor = system_user()
-        register = imports.upload_register(
-            actor, file=file, encoding=options["encoding"], mapping=mapping, read=read
-        )
         try:
             imports.load_register(
                 actor,
@@ -138,7 +153,6 @@ class Command(OfficeCommand):
         except Refused:
             imports.abandon(actor, register)
             raise
-        return int(self.run_job(jobs.jobs_of(register).latest("pk")).result["loaded"])
 
 
 def as_json(read: HoldingsFile, counts: dict[str, int]) -> str:
