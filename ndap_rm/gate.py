@@ -1,6 +1,7 @@
 """Refuses a large request by its headers. Waitress would store all of it before Django could."""
 
 import json
+from contextlib import suppress
 from typing import Any
 
 from django.conf import settings
@@ -10,11 +11,13 @@ from django.db import Error, connection
 from django.http import parse_cookie
 from django.utils import translation
 from django.utils.translation import gettext as _
+from waitress.buffers import OverflowableBuffer
 from waitress.parser import HTTPRequestParser
 from waitress.utilities import RequestEntityTooLarge
 
 from office.accounts.selectors import valid_tokens
 from office.audit import digest
+from office.errors import is_disk_full
 from office.web.forms import too_much_to_upload
 
 
@@ -29,9 +32,32 @@ class Refusal:
         return self.status, headers, json.dumps({"detail": self.detail}, ensure_ascii=False).encode()
 
 
+class Spool(OverflowableBuffer):
+    """On a full disk it drops the rest of the body: a client reads no answer until it has sent all of it."""
+
+    is_dropped = False
+
+    def append(self, data: bytes) -> None:
+        try:
+            if not self.is_dropped:
+                super().append(data)
+        except OSError as error:
+            if not is_disk_full(error):
+                raise
+            self.is_dropped = True
+            with suppress(OSError):
+                self.close()
+
+
 class Gate(HTTPRequestParser):
     error: Any
     is_admitted = False
+    spool: Spool | None = None
+
+    def parse_header(self, header_plus: bytes) -> None:
+        super().parse_header(header_plus)
+        if self.body_rcv is not None:
+            self.body_rcv.buf = self.spool = Spool(self.adj.inbuf_overflow)
 
     def received(self, data: bytes) -> int:
         consumed: int = super().received(data)
@@ -40,6 +66,10 @@ class Gate(HTTPRequestParser):
         if isinstance(self.error, RequestEntityTooLarge):
             with self._language():
                 self.error = Refusal("413 Content Too Large", too_much_to_upload())
+        elif self.completed and self.spool is not None and self.spool.is_dropped:
+            with self._language():
+                detail = _("The server's disk is full. Nothing was saved.")
+                self.error = Refusal("507 Insufficient Storage", detail)
         elif is_large and not self.error and not self.is_admitted:
             self.is_admitted = self._is_signed_in()
             if not self.is_admitted:

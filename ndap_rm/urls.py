@@ -9,13 +9,15 @@ from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularSwaggerSplitView
 
 from office.rights import PUBLIC
-from office.web import api, api_document, pages
+from office.web import api, api_document, outages, pages
 from office.web.access import allow
 from office.web.resources import RESOURCES
 
 PROJECT_PACKAGES = ("ndap_rm", "disposal", "transfer", "archive", "cases", "office")
 
+handler400 = outages.bad_request
 handler404 = api_document.not_found
+handler500 = outages.server_error
 urlpatterns: list[URLPattern | URLResolver] = [
     path("language/", allow(PUBLIC)(set_language), name="set-language"),
     path("api/schema/", allow(PUBLIC)(api_document.DocumentView.as_view()), name="api-schema"),

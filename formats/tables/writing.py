@@ -3,12 +3,15 @@
 import codecs
 import csv
 import math
+import os
 import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import chain, islice
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO
 
 from formats.dates import WARSAW
@@ -53,6 +56,14 @@ def _as_text(value: object) -> str:
     return multi_line(str(_local(value) if isinstance(value, datetime) else value))
 
 
+def _folder_of(out: BinaryIO) -> Path | None:
+    """The parts of a workbook lie beside it, so that whoever clears up after a kill finds them."""
+    name = getattr(out, "name", None)
+    if isinstance(name, str) and (path := Path(name).resolve()).is_file() and os.access(path.parent, os.W_OK):
+        return path.parent
+    return None
+
+
 def write_xlsx(
     out: BinaryIO,
     header: Sequence[str],
@@ -67,7 +78,10 @@ def write_xlsx(
     remaining = iter(rows)
     measured = list(islice(remaining, _MEASURED_ROWS))
     widths = [_width(name, column, measured) for column, name in enumerate(header)]
-    with xlsxwriter.Workbook(out, {"constant_memory": True, "use_zip64": True}) as workbook:
+    with (
+        TemporaryDirectory(prefix=".", dir=_folder_of(out)) as parts,
+        xlsxwriter.Workbook(out, {"constant_memory": True, "use_zip64": True, "tmpdir": parts}) as workbook,
+    ):
         workbook.set_properties({"title": single_line(title)})
         styles = _styles(workbook)
         sheet, top = _start_sheet(workbook, styles, header, widths, title, preamble)

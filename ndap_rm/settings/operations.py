@@ -37,6 +37,10 @@ if S3_URL and not (S3_ACCESS_KEY and S3_SECRET_KEY and urlsplit(S3_URL).path.str
     )
 
 MAX_UPLOAD_BYTES = environment.number("NDAP_RM_MAX_UPLOAD_MB", 20_480) * 2**20
+FILE_UPLOAD_HANDLERS = [
+    "django.core.files.uploadhandler.MemoryFileUploadHandler",
+    "office.web.uploads.NamelessFileHandler",
+]
 DATA_UPLOAD_MAX_NUMBER_FILES = 1_000
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5_000
 

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from django.contrib import messages
-from django.db import models
+from django.db import OperationalError, models
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -151,7 +151,7 @@ def action_page(
                 if rows and (job := order_if_long(request, resource, action, rows[0], form)):
                     return go_to(request, url_of(job))
                 result = action.service(actor, *subject, *rows, **form.arguments())
-            except (*REFUSALS, OSError) as refusal:
+            except (*REFUSALS, OSError, OperationalError) as refusal:
                 _show_refusal(form, refusal)
             else:
                 if action.reveals:
@@ -188,7 +188,7 @@ def action_page(
 
 
 def _show_refusal(form: ActionForm, refusal: Exception) -> None:
-    if isinstance(refusal, OSError):
+    if not isinstance(refusal, REFUSALS):
         if not is_disk_full(refusal):
             raise refusal
         refusal = Refused(_("The server's disk is full. Nothing was saved."))
