@@ -1,7 +1,9 @@
-"""One disposal finished last spring, one waiting for opinions, and a general consent applied for."""
+"""One disposal finished, one waiting for opinions, one of paper before the state archive; general consents."""
 
 from datetime import date, timedelta
 
+from cases.models import HoldKind, Medium
+from cases.services.holds import hold_class
 from disposal.models import Disposal
 from disposal.selectors.visibility import opinions_to_give
 from disposal.services import consents, lists, orders, outcomes, papers, review
@@ -12,6 +14,15 @@ from office import clock
 def tell(story: Story) -> None:
     archivist, secretary = story.people["archiwista"], story.people["sekretarz"]
     _finished(story, date(story.today.year - 1, 3, 3))
+    _paper(story)
+    with clock.at(story.days_ago(30)):
+        _general_consent(story)
+        hold_class(
+            archivist,
+            jrwa_class=story.jrwa_class("311"),
+            kind=HoldKind.INSPECTION,
+            reason="Kontrola umorzeń przez RIO",
+        )
     with clock.at(story.days_ago(2)):
         under_way = lists.draft_list(archivist, title="Brakowanie roczne", year_to=story.today.year - 7)
         review.ask_opinions(archivist, under_way, extension_approver=secretary)
@@ -35,23 +46,51 @@ def tell(story: Story) -> None:
     )
 
 
-def _finished(story: Story, day: date) -> None:
+def _approve(story: Story, disposal: Disposal) -> None:
     archivist, secretary, head = (story.people[name] for name in ("archiwista", "sekretarz", "kierownik"))
+    review.ask_opinions(archivist, disposal, extension_approver=secretary)
+    for person in (secretary, head):
+        if opinions_to_give(person, disposal):
+            review.give_opinion(person, disposal, agrees=True)
+    basis = f"zarządzenie nr 7/{clock.today().year} Wójta Gminy"
+    review.appoint_commission(archivist, disposal, chair=secretary, members=[archivist, head], basis=basis)
+    for person in (archivist, head, secretary):
+        review.assess(person, disposal, agrees=True)
+    story.run_jobs()
+
+
+def _paper(story: Story) -> None:
+    """It waits for the consent and for the ekspertyza. Newer folders are left for a list of the visitor's own."""
+    with clock.at(story.days_ago(50)):
+        disposal = lists.draft_list(
+            story.people["archiwista"],
+            medium=Medium.PAPER,
+            title="Akta papierowe z przyziemia",
+            year_to=story.today.year - 13,
+        )
+        _approve(story, disposal)
+
+
+def _general_consent(story: Story) -> None:
+    number = f"DOA.510.3.{clock.today().year}"
+    consents.record_general(
+        story.people["archiwista"],
+        number=number,
+        issued_on=clock.today(),
+        valid_until=date(story.today.year + 4, 12, 31),
+        scope="Bieżące utrzymanie dróg i odbiór odpadów",
+        class_symbols=["40", "41"],
+        document=story.pdf("Zgoda generalna", f"{number}\n\nWyrażam zgodę generalną na brakowanie."),
+    )
+
+
+def _finished(story: Story, day: date) -> None:
+    archivist = story.people["archiwista"]
     with clock.at(day):
         disposal = lists.draft_list(
             archivist, title="Najstarsze roczniki", year_to=story.today.year - 12, category="B"
         )
-        review.ask_opinions(archivist, disposal, extension_approver=secretary)
-        for person in (secretary, head):
-            if opinions_to_give(person, disposal):
-                review.give_opinion(person, disposal, agrees=True)
-        basis = f"zarządzenie nr 7/{day.year} Wójta Gminy"
-        review.appoint_commission(
-            archivist, disposal, chair=secretary, members=[archivist, head], basis=basis
-        )
-        for person in (archivist, head, secretary):
-            review.assess(person, disposal, agrees=True)
-        story.run_jobs()
+        _approve(story, disposal)
     with clock.at(day + timedelta(days=30)):
         _answer(story, disposal)
         orders.order_destruction(archivist, disposal)
