@@ -14,7 +14,13 @@ from office.models import Role
 from office.rights import SIGNED_IN
 from office.web.access import actor_of, allow
 
-GUIDES = {"referent": Role.CLERK, "archiwista": Role.RECORDS_MANAGER, "koordynator": Role.ARCHIVE_LIAISON}
+GUIDES = {
+    "referent": Role.CLERK,
+    "archiwista": Role.RECORDS_MANAGER,
+    "koordynator": Role.ARCHIVE_LIAISON,
+    "administrator": Role.ADMINISTRATOR,
+    "audytor": Role.AUDITOR,
+}
 
 
 @cache

@@ -7,7 +7,14 @@ from tests import messages
 
 
 @pytest.mark.parametrize(
-    ("role", "title"), [("head", "referenta"), ("manager", "archiwisty"), ("liaison", "koordynatora")]
+    ("role", "title"),
+    [
+        ("head", "referenta"),
+        ("manager", "archiwisty"),
+        ("liaison", "koordynatora"),
+        ("administrator", "administratora"),
+        ("auditor", "audytora"),
+    ],
 )
 def test_each_role_reaches_its_guide_from_any_page(office, pages, role, title):
     client = pages(getattr(office, role))

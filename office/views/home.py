@@ -18,8 +18,10 @@ PRESSING = ("danger", "warning")
 @allow(SIGNED_IN)
 def home(request: HttpRequest) -> HttpResponse:
     user = actor_of(request)
+    # Among equally urgent duties, those that fewest other roles share come first.
+    sources = sorted(DUTIES, key=lambda entry: len(entry[0].roles))
     duties = [
-        duty for right, source in DUTIES if right.held_by(user) for duty in source(user) if duty.count != 0
+        duty for right, source in sources if right.held_by(user) for duty in source(user) if duty.count != 0
     ]
     duties.sort(key=lambda duty: URGENCY.index(duty.tone))
     context = {

@@ -10,12 +10,15 @@ from django.urls import path
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
+from formats.text import fold
 from office import jobs
 from office.jobs.queue import check_retry
 from office.models import Job, JobState, User
+from office.models.jobs import JOB_LABELS
 from office.rights import ADMINISTER, OVERSEE_ARCHIVE, SIGNED_IN
 from office.web.access import allow
 from office.web.display import Badge, Tone, facts
+from office.web.forms import SearchableSelect
 from office.web.navigation import Duty, duties, in_menu
 from office.web.resources import Action, Resource, register
 from office.web.tables import Column
@@ -35,7 +38,12 @@ class JobSerializer(serializers.ModelSerializer[Job]):
         ]  # fmt: skip
 
 
+def _kinds() -> list[tuple[str, str]]:
+    return sorted(((kind, str(label)) for kind, label in JOB_LABELS.items()), key=lambda pair: fold(pair[1]))
+
+
 class JobFilters(django_filters.FilterSet):
+    kind = django_filters.ChoiceFilter(label=_("Job"), choices=_kinds, widget=SearchableSelect())
     state = django_filters.ChoiceFilter(label=_("State"), choices=JobState.choices)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from django.http import HttpRequest, JsonResponse
-from django.urls import path
+from django.urls import path, reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
@@ -44,7 +44,8 @@ def ready(request: HttpRequest) -> JsonResponse:
 
 def faults_panel(request: HttpRequest, job: Job) -> str | None:
     is_finished_check = job.kind == verification.code and job.state == JobState.DONE
-    return fragment(request, "web/integrity.html", job.result) if is_finished_check else None
+    context = {**job.result, "read_files": job.parameters.get("read_files")}
+    return fragment(request, "web/integrity.html", context) if is_finished_check else None
 
 
 JOBS.add(Panel("", faults_panel))
@@ -83,7 +84,11 @@ def upkeep(user: User) -> Iterator[Duty]:
     )
     recent = audit.events_of(body).filter(action=events.BACKUP_MADE.code, at__gt=now - BACKUP_INTERVAL)
     if not body.is_demo and not recent.exists():
-        yield Duty(_("No backup in the last week: run “ndap-rm backup”"), JOBS.url(), tone="warning")
+        yield Duty(
+            _("No backup in the last week: run “ndap-rm backup”"),
+            reverse("guide", args=["administrator"]),
+            tone="warning",
+        )
 
 
 urlpatterns = [path("health", alive, name="health"), path("ready", ready, name="ready")]

@@ -135,7 +135,7 @@ def test_the_wniosek_and_the_carriers_description_hold_every_prescribed_fact(off
     for fact in (
         str(transfer),
         "Urząd Gminy Żółkowo",
-        "materiały archiwalne za lata 2010",
+        "materiały archiwalne za rok 2010",
         "ndap-rm",
         transfer.sha256[:16],
     ):

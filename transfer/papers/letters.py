@@ -35,12 +35,13 @@ BLANK = "." * 48
 
 def subject_of(transfer: Transfer) -> str:
     if not transfer.is_for_archive:
-        text = _("Records of the years %(years)s, transfer %(number)s")
+        text = _("Records of %(period)s, transfer %(number)s")
     elif transfer.is_electronic:
-        text = _("Electronic archival records of the years %(years)s, transfer %(number)s")
+        text = _("Electronic archival records of %(period)s, transfer %(number)s")
     else:
-        text = _("Archival records on paper of the years %(years)s, transfer %(number)s")
-    return text % {"years": transfer.years, "number": transfer.number}
+        text = _("Archival records on paper of %(period)s, transfer %(number)s")
+    period = _("the year %(years)s") if transfer.years.isdigit() else _("the years %(years)s")
+    return text % {"period": period % {"years": transfer.years}, "number": transfer.number}
 
 
 def parties() -> list[Signer]:
@@ -144,7 +145,7 @@ def _fate(unit: Unit | None, name_then: str) -> str:
         _("closed down on %(day)s") % {"day": f"{unit.closed_on:%d.%m.%Y}"} if unit.closed_on else "",
         _("its tasks passed to %(unit)s") % {"unit": unit.successor} if unit.successor else "",
     ]
-    return "; ".join(filter(None, facts))
+    return "; ".join(filter(None, facts)) or pgettext("changes", "none")
 
 
 def changes_note(actor: User, transfer: Transfer) -> Printout:

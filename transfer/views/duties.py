@@ -11,10 +11,11 @@ from office.models import User, Verdict
 from office.rights import KEEP_ARCHIVE, TRANSFER
 from office.web.display import Tone
 from office.web.navigation import Duty, duties
-from transfer.models import FileRemoval, Transfer, TransferState
+from transfer.models import FileRemoval, Transfer, TransferState, WindingUp
 from transfer.selectors.lists import due_for_transfer, overdue, unlisted
 from transfer.views.removals import FILE_REMOVALS
 from transfer.views.transfers import TRANSFERS
+from transfer.views.winding_up import WINDING_UP
 
 
 def _waiting(text: str, transfers: QuerySet[Transfer], tone: Tone = "info") -> Duty:
@@ -44,6 +45,15 @@ def transfers_waiting(user: User) -> Iterator[Duty]:
     yield _waiting(
         _("Transfers whose papers are to be filed"), in_state(state=TransferState.CONFIRMED, papers_case=None)
     )
+
+
+@duties(TRANSFER)
+def records_to_divide(user: User) -> Iterator[Duty]:
+    if winding_up := WindingUp.objects.first():
+        left = unlisted(visible_cases(user)).count()
+        yield Duty(
+            _("Winding up: records still to be divided"), WINDING_UP.url_of(winding_up), left, "warning"
+        )
 
 
 @duties(KEEP_ARCHIVE)

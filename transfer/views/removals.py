@@ -4,6 +4,7 @@ from typing import Any
 
 import django_filters
 from django.db.models import Model, QuerySet
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from office.models import User, Verdict
@@ -11,7 +12,7 @@ from office.rights import KEEP_ARCHIVE, OVERSEE_ARCHIVE, TRANSFER
 from office.web.display import Badge, Tone, facts
 from office.web.filters import IdFilter
 from office.web.forms import RemarksForm
-from office.web.fragments import table
+from office.web.fragments import fragment, table
 from office.web.history import HISTORY
 from office.web.resources import Action, Panel, Resource, register
 from office.web.tables import Column
@@ -26,6 +27,11 @@ TONES: dict[str, Tone] = {Verdict.PENDING: "warning", Verdict.APPROVED: "good", 
 
 def verdict_badge(request: FileRemoval) -> Badge:
     return Badge(request.get_verdict_display(), TONES.get(request.verdict, "neutral"))
+
+
+def waiting_note(request: HttpRequest, asked: FileRemoval) -> str | None:
+    is_own = asked.verdict == Verdict.PENDING and asked.requested_by == request.user
+    return fragment(request, "transfer/removal_waits.html", {}) if is_own else None
 
 
 class RemovalFilters(django_filters.FilterSet):
@@ -79,7 +85,7 @@ class FileRemovals(Resource[FileRemoval]):
             service=removal.withdraw_removal,
         ),
     ]
-    panels = [HISTORY]
+    panels = [Panel("", waiting_note, 0), HISTORY]
 
     def visible(self, user: User) -> QuerySet[FileRemoval]:
         return FileRemoval.objects.select_related("transfer", "requested_by")

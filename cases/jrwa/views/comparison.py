@@ -1,5 +1,7 @@
 """A new version beside the previous one."""
 
+from typing import Any
+
 import django_filters
 from django.db.models import Count, Model, QuerySet
 from django.http import HttpRequest
@@ -10,9 +12,10 @@ from cases.jrwa.models import ClassMapping, Difference, Jrwa, JrwaClass
 from cases.jrwa.services import MAINTAIN_JRWA, mapping
 from cases.jrwa.views.forms import MapForm
 from cases.jrwa.views.versions import VERSIONS
+from formats.text import fold
 from office.models import User
 from office.rights import SIGNED_IN
-from office.web.display import Link
+from office.web.display import Badge, Link
 from office.web.exports import list_exports
 from office.web.filters import IdFilter, TextFilter
 from office.web.fragments import fact_list
@@ -36,6 +39,14 @@ def _described(item: JrwaClass | None) -> str:
     return f"{item} ({item.category or '?'})" if item else "—"
 
 
+def _doubt(row: ClassMapping) -> Badge | None:
+    """Two lists often use one symbol for unrelated matters."""
+    if row.is_manual:
+        return Badge(_("Set by an archivist"), "good")
+    is_guess = row.old and row.new and fold(row.old.heading) != fold(row.new.heading)
+    return Badge(_("Matched by symbol alone"), "warning") if is_guess else None
+
+
 class Mappings(Resource[ClassMapping]):
     name = "jrwa-mappings"
     model = ClassMapping
@@ -52,6 +63,7 @@ class Mappings(Resource[ClassMapping]):
         Column(_("Previous class"), lambda row: _described(row.old), style="wide"),
         Column(_("Counterpart"), lambda row: _described(row.new), style="wide"),
         Column(_("Difference"), "difference", ["difference"]),
+        Column(_("Remarks"), _doubt),
     ]
     actions = [
         Action(
@@ -64,10 +76,15 @@ class Mappings(Resource[ClassMapping]):
             form=MapForm,
         )
     ]
+    list_template = "jrwa/comparison.html"
     list_downloads = list_exports(title, columns, right)
 
     def visible(self, user: User) -> QuerySet[ClassMapping]:
         return ClassMapping.objects.select_related("old", "new", "jrwa")
+
+    def list_context(self, request: HttpRequest, rows: QuerySet[ClassMapping]) -> dict[str, Any]:
+        first = rows.first()
+        return {"jrwa": first and first.jrwa}
 
     def parent(self, record: ClassMapping) -> Model | None:
         return record.jrwa

@@ -14,11 +14,12 @@ from cases.jrwa.models import Jrwa, JrwaClass, JrwaState
 from cases.jrwa.selectors import current_jrwa, entries_of
 from cases.jrwa.services import MAINTAIN_JRWA, drafts, versions
 from cases.jrwa.views import forms
+from cases.jrwa.views.classes import CLASSES
 from cases.jrwa.views.tree import class_tree
 from formats.jrwa import write_jrwa
 from office.models import User
-from office.rights import SIGNED_IN
-from office.web.display import Badge, Tone, facts
+from office.rights import KEEP_ARCHIVE, SIGNED_IN
+from office.web.display import Badge, Link, Tone, facts
 from office.web.fragments import fragment
 from office.web.history import HISTORY
 from office.web.navigation import Duty, duties, in_menu
@@ -65,7 +66,10 @@ def remarks_panel(request: HttpRequest, jrwa: Jrwa) -> str | None:
 
 
 def draft_note(request: HttpRequest, jrwa: Jrwa) -> str | None:
-    return fragment(request, "jrwa/draft.html", {}) if jrwa.state == JrwaState.DRAFT else None
+    if jrwa.state != JrwaState.DRAFT:
+        return None
+    adopters = KEEP_ARCHIVE if current_jrwa() else MAINTAIN_JRWA
+    return fragment(request, "jrwa/draft.html", {"may_adopt": adopters.held_by(request.user)})
 
 
 class Versions(Resource[Jrwa]):
@@ -101,7 +105,7 @@ class Versions(Resource[Jrwa]):
     actions = [
         Action(
             name="adopt",
-            label=_("Adopt"),
+            label=_("Adopt the JRWA"),
             right=MAINTAIN_JRWA,
             check=versions.check_adopt,
             service=versions.adopt,
@@ -174,11 +178,15 @@ class Versions(Resource[Jrwa]):
         return [state_badge(record)]
 
     def facts(self, record: Jrwa) -> list[tuple[Any, object]]:
+        listed = f"{CLASSES.url()}?jrwa={record.pk}"
+        counted = [
+            (_("Classes"), record.classes.all(), ""),
+            (_("Final classes"), record.classes.filter(is_leaf=True), "&is_leaf=on"),
+            (_("Notes to review"), record.classes.filter(needs_review=True), "&needs_review=on"),
+        ]
         return [
             *facts(record, "in_force_from", "in_force_until"),
-            (_("Classes"), record.classes.count()),
-            (_("Final classes"), record.classes.filter(is_leaf=True).count()),
-            (_("Notes to review"), record.classes.filter(needs_review=True).count() or None),
+            *((label, Link(n, listed + query)) for label, rows, query in counted if (n := rows.count())),
         ]
 
 
@@ -192,3 +200,9 @@ def missing_jrwa(user: User) -> Iterator[Duty]:
         draft = Jrwa.objects.filter(state__in=(JrwaState.DRAFT, JrwaState.ADOPTED)).last()
         url = VERSIONS.url_of(draft) if draft else VERSIONS.url("new")
         yield Duty(_("Import and adopt the JRWA, so that cases can be opened"), url, tone="warning")
+
+
+@duties(KEEP_ARCHIVE)
+def drafts_waiting(user: User) -> Iterator[Duty]:
+    if current_jrwa() and (draft := Jrwa.objects.filter(state=JrwaState.DRAFT).last()):
+        yield Duty(_("Review and adopt the draft JRWA “%(name)s”") % {"name": draft}, VERSIONS.url_of(draft))

@@ -8,7 +8,7 @@ from ndap_rm.demo.story import Story
 # A later chapter works on what the earlier ones left.
 ORDER = (
     "accounts", "cases", "documents", "flow", "content", "scans", "search", "archive", "exchange", "disposal",
-    "transfer", "preservation",
+    "transfer", "preservation", "organisation",
 )  # fmt: skip
 
 

@@ -21,6 +21,7 @@ from office.rights import ADMINISTER, AUDIT, KEEP_ARCHIVE, SIGNED_IN, WORK_ON_RE
 from office.selectors import active_users, holders_of, working_units
 from office.services import users
 from office.web import fragments
+from office.web.access import actor_of
 from office.web.display import Badge, facts
 from office.web.exports import list_exports
 from office.web.filters import TextFilter
@@ -259,6 +260,21 @@ UNITS.add(
         10,
     )
 )
+
+
+def members_panel(request: HttpRequest, unit: Unit) -> str | None:
+    actor = actor_of(request)
+    if not OVERSEE_ACCOUNTS.held_by(actor) or not unit.is_working:
+        return None
+    members = USERS.visible(actor).filter(unit=unit, is_active=True)
+    context = {
+        "table": fragments.table(request, USERS, members, empty=_("Nobody works in this unit yet.")),
+        "new": f"{USERS.url('new')}?unit={unit.pk}" if ADMINISTER.held_by(actor) else "",
+    }
+    return fragments.fragment(request, "accounts/members.html", context)
+
+
+UNITS.add(Panel(_("People"), members_panel, 10))
 
 
 @duties(ADMINISTER)

@@ -22,6 +22,7 @@ from transfer.exchange.serializers import PackageCheckSerializer
 from transfer.exchange.services import checking, copies
 from transfer.exchange.views import shared
 from transfer.exchange.views.findings import FINDINGS, REPORT
+from transfer.exchange.views.rule_names import RULE_NAMES
 
 
 class CheckForm(ActionForm):
@@ -131,7 +132,7 @@ class PackageChecks(Resource[PackageCheck]):
         chosen = request.GET.get("rule", "")
         is_narrowed = any(entry["rule"] == chosen for entry in rules)
         return {
-            "rules": rules,
+            "rules": [{**entry, "name": RULE_NAMES.get(entry["rule"], entry["rule"])} for entry in rules],
             "chosen_rule": chosen if is_narrowed else "",
             "is_cut": sum(entry["count"] for entry in rules) < record.fault_count + record.warning_count,
             "findings": table(request, FINDINGS, findings.filter(rule=chosen) if is_narrowed else findings),
