@@ -19,7 +19,7 @@ from tests import messages
 def test_each_role_reaches_its_guide_from_any_page(office, pages, role, title):
     client = pages(getattr(office, role))
 
-    assert 'href="/help/"' in client.get("/cases/").text
+    assert 'href="/help/"' in client.get("/units/").text
     assert f"Przewodnik {title}" in client.get("/help/", follow=True).text
 
 

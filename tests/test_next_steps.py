@@ -44,13 +44,26 @@ def test_the_comparison_marks_a_counterpart_that_shares_only_its_symbol(office, 
     assert f"/jrwa/{draft.pk}/" in links_of(page)
 
 
-def test_a_units_page_lists_its_people_for_those_who_oversee_accounts(office, pages):
+def test_an_administrator_adds_people_from_their_units_page(office, pages):
     url, member = f"/units/{office.unit.pk}/", f"/users/{office.clerk.pk}/"
     new = f"/users/new/?unit={office.unit.pk}"
 
     assert {member, new} <= set(links_of(pages(office.administrator).get(url)))
     assert {member, new} & set(links_of(pages(office.auditor).get(url))) == {member}
-    assert member not in links_of(pages(office.clerk).get(url))
+
+
+def test_closing_a_unit_names_its_heads_and_leads_to_the_protocol(office, pages):
+    make_case(office)
+    url = f"/units/{office.unit.pk}/"
+    administrator, liaison = pages(office.administrator), pages(office.liaison)
+    assert f"sprawy: {office.head}." in administrator.get(f"{url}close/").text
+
+    administrator.post(f"{url}close/", {"successor": office.other_unit.pk})
+    run_jobs()
+
+    assert "Protokół drukuje z tej strony archiwista" in administrator.get(url).text
+    assert 'href="/units/"' in liaison.get("/").text
+    assert html.fromstring(liaison.get(url).content).xpath("//p/a/@href").count(f"{url}hand-over.pdf") == 1
 
 
 def test_integrity_checks_are_found_among_the_jobs_and_say_whether_files_were_read(office, pages):

@@ -3,6 +3,7 @@
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from cases.models import Case, CaseLink, CaseState, LinkKind
@@ -12,14 +13,15 @@ from cases.views.case_pages import CASES
 from formats.printouts import Block, Paragraph, Signatures, Signer, Table, TableColumn, write_pdf
 from office.accounts.views.units import UNITS
 from office.errors import Refused
-from office.models import Job, Unit, User
+from office.models import Job, Role, Unit, User
 from office.papers import letterhead
 from office.queries import in_order
-from office.rights import LEAD_UNIT, READ_RECORDS
+from office.rights import KEEP_ARCHIVE, LEAD_UNIT, READ_RECORDS
 from office.selectors import working_units
 from office.web.access import actor_of
 from office.web.forms import ActionForm, RecordField, SearchableSelect
-from office.web.fragments import table
+from office.web.fragments import fragment, table
+from office.web.navigation import in_menu
 from office.web.resources import Action, Download, Panel
 from office.web.responses import send_made
 
@@ -88,6 +90,28 @@ def send_protocol(request: HttpRequest, unit: Unit) -> HttpResponseBase:
     return send_made(request, f"protokol-{unit.symbol}.pdf", lambda path: write_pdf(printout, path))
 
 
+def closing_warning(unit: Unit) -> str:
+    warning = gettext(
+        "Its people and subunits move to the successor. Each open case is closed under its old sign "
+        "and goes on there under a new one. Closed cases go to the body's archive. This cannot be undone."
+    )
+    heads = [str(user) for user in unit.members.filter(is_active=True) if Role.HEAD_OF_UNIT in user.roles]
+    if not heads:
+        return warning
+    kept_role = gettext(
+        "Everyone keeps their roles, so these people will head the successor and see all its cases: %(heads)s."
+    )
+    return f"{warning} {kept_role % {'heads': ', '.join(heads)}}"
+
+
+def protocol_note(request: HttpRequest, unit: Unit) -> str | None:
+    if not CaseLink.objects.filter(kind=LinkKind.REORGANISATION, earlier__unit=unit).exists():
+        return None
+    may_print = READ_RECORDS.held_by(request.user) and _passed_on(actor_of(request), unit).exists()
+    url = UNITS.url("hand-over.pdf", unit) if may_print else ""
+    return fragment(request, "cases/passed_on.html", {"url": url})
+
+
 def left_open_panel(request: HttpRequest, unit: Unit) -> str | None:
     cases: QuerySet[Case] = visible_cases(actor_of(request)).filter(unit=unit, state=CaseState.OPEN)
     return table(request, CASES, cases) if unit.closed_on else None
@@ -103,10 +127,7 @@ UNITS.add(
         service=reorganisation.close_unit,
         form=CloseUnitForm,
         creates=Job,
-        explanation=_(
-            "Its people and subunits move to the successor. Each open case is closed under its old sign "
-            "and goes on there under a new one. Closed cases go to the body's archive. This cannot be undone."
-        ),
+        explanation=closing_warning,
         done=_("Unit closed down"),
         style="danger",
     ),
@@ -117,8 +138,10 @@ UNITS.add(
         check=check_protocol,
         respond=send_protocol,
     ),
+    Panel("", protocol_note, 0),
     Panel(_("Cases still to be completed and closed"), left_open_panel, 20),
 )
+in_menu(UNITS, "tools", 30, KEEP_ARCHIVE)
 CASES.add(
     Action(
         name="pass-on",

@@ -119,7 +119,7 @@ class Units(Resource[Unit]):
         return [
             *facts(record, "symbol", "closed_on"),
             (_("Parent unit"), unit_link(record.parent)),
-            (_("Head of unit"), heads_of(record)),
+            (_("Head of unit"), heads_of(record) if record.is_working else None),
             (_("Subunits"), [unit_link(unit) for unit in working_units().filter(parent=record)]),
             (_("Successor"), unit_link(record.successor)),
         ]

@@ -253,20 +253,13 @@ class Users(Resource[User]):
 
 USERS = register(Users())
 in_menu(USERS, "administration", 30, OVERSEE_ACCOUNTS)
-UNITS.add(
-    Panel(
-        _("People"),
-        lambda request, unit: fragments.table(request, USERS, active_users().filter(unit=unit)),
-        10,
-    )
-)
 
 
 def members_panel(request: HttpRequest, unit: Unit) -> str | None:
     actor = actor_of(request)
-    if not OVERSEE_ACCOUNTS.held_by(actor) or not unit.is_working:
+    if not unit.is_working:
         return None
-    members = USERS.visible(actor).filter(unit=unit, is_active=True)
+    members = active_users().filter(unit=unit)
     context = {
         "table": fragments.table(request, USERS, members, empty=_("Nobody works in this unit yet.")),
         "new": f"{USERS.url('new')}?unit={unit.pk}" if ADMINISTER.held_by(actor) else "",
