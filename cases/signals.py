@@ -6,10 +6,15 @@ from django.dispatch import Signal
 cases_described = Signal()
 # actor, document, has_new_files
 document_described = Signal()
+# new_ids, filed_ids: documents that an import saved in bulk, and those that it put in new cases.
+# It takes the place of `document_described` and `document_filed`, so a receiver makes no query for each.
+documents_imported = Signal()
 # actor, document, case
 document_filed = Signal()
 # actor, case. A receiver raises `Refused` to keep the case open.
 case_closing = Signal()
+# case. A receiver returns True if its procedure has relied on what the case holds, so that it must not grow.
+case_reliance_asked = Signal()
 # actor, unit. A unit was closed down and its open cases have passed on.
 unit_closed = Signal()
 # actor, hold

@@ -2,7 +2,7 @@ from django.dispatch import receiver
 from django.utils.translation import gettext_noop
 
 from cases.models import Case
-from cases.signals import case_erasing, hold_placed
+from cases.signals import case_erasing, case_reliance_asked, hold_placed
 from disposal.models import Disposal, DisposalItem, Extension, Stage
 from disposal.selectors.selection import is_held
 from disposal.services.items import page_of
@@ -17,6 +17,11 @@ def erase_remarks(cases: list[Case], **kwargs: object) -> None:
     items = DisposalItem.objects.filter(case__in=cases)
     items.exclude(remarks="").update(remarks="")
     Extension.objects.filter(items__in=items).update(reason="", remarks="")
+
+
+@receiver(case_reliance_asked)
+def has_been_listed(case: Case, **kwargs: object) -> bool:
+    return case.disposal_items.exists()
 
 
 @receiver(hold_placed)

@@ -9,6 +9,7 @@ from cases.scans.models import BatchScan, OrderedCopy, ScanBatch, ScanRecord
 from cases.scans.services import batches, records
 from cases.scans.tasks import read_records
 from formats.metadata.model import Metadata
+from formats.scans.elements import BY_MEDIA_TYPE
 from office import jobs
 from office.selectors import system_user
 
@@ -26,6 +27,13 @@ def fill_gaps(metadata: Metadata, files: Sequence[DocumentFile], **kwargs: Any) 
 @receiver(signals.document_described)
 def note_files(document: Document, has_new_files: bool, **kwargs: Any) -> None:
     if has_new_files and records.note_files(document):
+        jobs.start(system_user(), read_records)
+
+
+@receiver(signals.documents_imported)
+def note_imported(new_ids: list[int], **kwargs: Any) -> None:
+    scans = DocumentFile.objects.filter(document__in=new_ids, media_type__in=BY_MEDIA_TYPE)
+    if ScanRecord.objects.bulk_create(ScanRecord(file_id=pk) for pk in scans.values_list("pk", flat=True)):
         jobs.start(system_user(), read_records)
 
 

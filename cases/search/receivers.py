@@ -20,6 +20,11 @@ def index_document(document: Document, **kwargs: object) -> None:
     STALE_DOCUMENTS.add([document.pk])
 
 
+@receiver(signals.documents_imported)
+def index_imported(new_ids: list[int], filed_ids: list[int], **kwargs: object) -> None:
+    STALE_DOCUMENTS.add({*new_ids, *filed_ids})
+
+
 @receiver(files_inspected)
 def index_text(document_ids: Collection[int], **kwargs: object) -> None:
     STALE_DOCUMENTS.add(document_ids)

@@ -5,25 +5,19 @@ from typing import IO, Any
 
 from django.utils.translation import gettext as _
 
-from cases import events
-from cases.content.inspecting import UNINSPECTED
+from cases import events, signals
 from cases.description import OWN_IDENTIFIER
 from cases.models import Case, Document, DocumentFile, DocumentState, Filing, HoldKind
 from cases.models.documents import new_identifier
-from cases.scans.models import ScanRecord
-from cases.scans.tasks import read_records
-from cases.search.indexing import STALE_DOCUMENTS
 from cases.services.custody import recount
 from cases.services.documents import MAX_FILE_NAME
 from cases.services.holds import hold_case
 from cases.services.imported import Provenance, save_imported_cases
-from formats.scans.elements import BY_MEDIA_TYPE
-from office import audit, jobs, store
+from office import audit, store
 from office.changes import change, lock
 from office.errors import Conflict, Refused
 from office.jobs.kinds import Progress
 from office.models import StoredFile, User
-from office.selectors import system_user
 from transfer.exchange.importing import linking, matching, records
 from transfer.exchange.importing.plan import CaseDraft, Plan, PlannedCase, PlannedDocument
 from transfer.exchange.importing.rows import insert
@@ -97,8 +91,10 @@ class _Loader:
             if cases:
                 self._save_cases(cases)
             self._add_to_earlier_cases(documents)
-            STALE_DOCUMENTS.add(
-                {item.pk for item in (*documents, *(d for case in cases for d in case.documents)) if item.pk}
+            signals.documents_imported.send(
+                Document,
+                new_ids=[item.pk for item in documents if item.pk],
+                filed_ids=[item.pk for case in cases for item in case.documents if item.pk],
             )
 
     def _rename(self, metadata: dict[str, Any]) -> None:
@@ -149,12 +145,6 @@ class _Loader:
         details = {"package_import": self.record.pk}
         sealed = saved.prefetch_related("files").order_by("pk")
         audit.record_many(self.actor, events.DOCUMENT_IMPORTED, ((item, details) for item in sealed))
-        # What the receivers of `document_described` would order, at several queries for each document.
-        UNINSPECTED.add(item.pk for item in planned if item.pk and item.files)
-        scans = DocumentFile.objects.filter(document__in=ids.values(), media_type__in=BY_MEDIA_TYPE)
-        if unread := [{"file_id": pk} for pk in scans.values_list("pk", flat=True)]:
-            insert(ScanRecord, unread)
-            jobs.start(system_user(), read_records)
 
     def _save_cases(self, planned: list[PlannedCase]) -> None:
         drafts: list[CaseDraft] = [self.plan.spool.get(item.place) for item in planned]

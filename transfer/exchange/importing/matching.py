@@ -9,7 +9,7 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext as _
 
-from cases import retention
+from cases import retention, signals
 from cases.jrwa.models import JrwaClass
 from cases.models import Case, CaseState, Document, DocumentFile, DocumentState, DueAction
 from cases.selectors.visibility import visible_documents
@@ -167,7 +167,7 @@ def takes_documents(case: Case) -> bool:
         case.is_imported
         and case.state == CaseState.CLOSED
         and not (case.is_frozen or case.appraised_on)
-        and not case.disposal_items.exists()
+        and not any(answer for _receiver, answer in signals.case_reliance_asked.send(Case, case=case))
     )
 
 
