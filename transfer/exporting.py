@@ -6,7 +6,7 @@ from pathlib import Path
 
 from django.utils.translation import gettext as _
 
-from formats.package.targets import flush, flush_folder
+from formats.disk import draft_of, sync_folder, whole_file
 from office import attachments, store
 from office.errors import Refused
 from office.models import User
@@ -29,23 +29,19 @@ def export_files(actor: User, transfer: Transfer, folder: Path) -> list[Path]:
         note_reading(actor, paper)
         is_folder = paper.kind == PaperKind.PACKAGE and transfer.container == Container.FOLDER
         paths.append(_unpack(paper, folder) if is_folder else _put(paper, folder))
-    flush_folder(folder)
+    sync_folder(folder)
     return paths
 
 
 def _put(paper: TransferPaper, folder: Path) -> Path:
-    path, draft = folder / paper.name, folder / f".{paper.name}.part"
-    draft.unlink(missing_ok=True)
+    path = folder / paper.name
+    draft_of(path).unlink(missing_ok=True)
     with store.local_path(attachments.stored_file(paper)) as source:
         if paper.kind == PaperKind.PACKAGE and _linked(source, path):
             return path
-        try:
+        with whole_file(path) as draft:
             shutil.copyfile(source, draft)
-            with draft.open("rb+") as written:
-                flush(written)
-            return draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+    return path
 
 
 def _linked(source: Path, path: Path) -> bool:

@@ -11,7 +11,9 @@ from collections.abc import Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Protocol
+from typing import Protocol
+
+from formats.disk import sync_folder, sync_stream
 
 _BATCH_BYTES = 4 << 20
 _BATCHES_IN_FLIGHT = 4
@@ -27,20 +29,6 @@ class Target(Protocol):
         """The SHA-256 and the size of what was written."""
 
     def close(self) -> None: ...
-
-
-def flush(file: IO[bytes]) -> None:
-    file.flush()
-    os.fsync(file.fileno())
-
-
-def flush_folder(path: Path) -> None:
-    if os.name == "posix":
-        descriptor = os.open(path, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
 
 
 def tar_header(name: str, size: int, modified: int, *, folder: bool = False) -> bytes:
@@ -104,7 +92,7 @@ class TarTarget:
         self._put(bytes(2 * tarfile.BLOCKSIZE))
         self._put(bytes(-self._size % tarfile.RECORDSIZE))
         self._send(leave_running=0)
-        flush(self._file)
+        sync_stream(self._file)
         return self._digest.hexdigest(), self._size
 
     def close(self) -> None:
@@ -134,7 +122,7 @@ class ZipTarget:
 
     def finish(self) -> tuple[str, int]:
         self._zip.close()
-        flush(self._file)
+        sync_stream(self._file)
         self._file.seek(0)
         return hashlib.file_digest(self._file, "sha256").hexdigest(), self._file.tell()
 
@@ -163,14 +151,14 @@ class FolderTarget:
             for chunk in chunks:
                 digest.update(chunk)
                 out.write(chunk)
-            flush(out)
+            sync_stream(out)
         self._listing.write(f"{digest.hexdigest()}  {self._final_name}/{name}\n".encode())
         self._size += size
 
     def finish(self) -> tuple[str, int]:
         for folder, _folders, _files in os.walk(self._path):
-            flush_folder(Path(folder))
-        flush(self._listing)
+            sync_folder(Path(folder))
+        sync_stream(self._listing)
         self._listing.seek(0)
         return hashlib.file_digest(self._listing, "sha256").hexdigest(), self._size
 

@@ -11,6 +11,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Self
 
+from formats.disk import sync_folder, sync_stream
 from formats.errors import FormatError
 from formats.i18n import gettext as _
 from formats.metadata.model import EventDate, Metadata
@@ -19,7 +20,7 @@ from formats.metadata.schemas import schema_faults
 from formats.metadata.writing import write_metadata
 from formats.package.files import PackageError, PackageFile
 from formats.package.names import CASES, DOCUMENTS, FOLDERS, METADATA, Names, extension
-from formats.package.targets import FolderTarget, Target, TarTarget, ZipTarget, flush, flush_folder
+from formats.package.targets import FolderTarget, Target, TarTarget, ZipTarget
 
 __all__ = ["CONTAINERS", "PackageError", "PackageFile", "PackageWriter"]
 
@@ -176,10 +177,10 @@ class PackageWriter:
         if self._container != "folder":
             with self._draft_checksum.open("xb") as out:
                 out.write(f"{sha256}  {self.path.name}\n".encode())
-                flush(out)
+                sync_stream(out)
         # In this order a crash never leaves a package beside another one's checksum.
         self.checksum_path.unlink(missing_ok=True)
         self._draft.replace(self.path)
         self._draft_checksum.replace(self.checksum_path)
-        flush_folder(self.path.parent)
+        sync_folder(self.path.parent)
         self.sha256, self.size = sha256, size

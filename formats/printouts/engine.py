@@ -1,15 +1,11 @@
 """Runs typst on the project's own templates, with its embedded fonts only."""
 
 import json
-import os
 import re
 import unicodedata
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
-from uuid import uuid4
 
 from formats.text import fold
 
@@ -90,16 +86,3 @@ def typeset(template: str, data: object, *, tagged: bool = False) -> bytes:
 def release_memory() -> None:
     for _run in range(_CACHED_RUNS):
         _compile(b"", "")
-
-
-@contextmanager
-def whole_file(path: Path) -> Iterator[Path]:
-    """A draft to write to, which takes the name `path` only when it is whole and on disk."""
-    draft = path.with_name(f".{uuid4().hex}.part")
-    try:
-        yield draft
-        with draft.open("rb+") as written:
-            os.fsync(written.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -6,11 +6,12 @@ from itertools import islice
 from pathlib import Path
 from typing import Literal
 
+from formats.disk import whole_file
 from formats.errors import FormatError
 from formats.i18n import gettext as _
 from formats.i18n import language as in_language
 from formats.i18n import pgettext
-from formats.printouts.engine import release_memory, typeset, whole_file
+from formats.printouts.engine import release_memory, typeset
 from formats.printouts.wrapping import breakable, plain
 
 MAX_LABELS = 2_000

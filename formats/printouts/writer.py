@@ -8,8 +8,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from formats.disk import whole_file
 from formats.i18n import language, pgettext
-from formats.printouts.engine import release_memory, typeset, whole_file
+from formats.printouts.engine import release_memory, typeset
 from formats.printouts.items import Item, items_of, page_settings
 from formats.printouts.model import Printout
 

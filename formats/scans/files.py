@@ -4,7 +4,6 @@
 """
 
 import errno
-import os
 import shutil
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -14,6 +13,7 @@ from typing import Any
 
 from formats.content.identify import HEAD_BYTES, guess_media_type
 from formats.content.sandbox import run_limited
+from formats.disk import sync_file
 from formats.errors import FormatError
 from formats.i18n import gettext as _
 from formats.scans import limits
@@ -161,8 +161,7 @@ def write_scan(source: Path, target: Path, changes: Changes) -> Written:
             if source == target:
                 return written
             shutil.copyfile(source, made)
-        with made.open("r+b") as stream:
-            os.fsync(stream.fileno())
+        sync_file(made)
         if source == target:
             shutil.copymode(source, made)
         made.replace(target)

@@ -1,6 +1,5 @@
 """Restoring a backup into an empty installation, on either database and either storage."""
 
-import os
 import shutil
 from itertools import islice
 from pathlib import Path
@@ -9,6 +8,7 @@ from django.conf import settings
 from django.db import connection, transaction
 from django.utils.translation import gettext as _
 
+from formats.disk import sync_stream
 from office import audit, store
 from office.backup import SECRET_KEY, tables
 from office.backup.reading import Backup, files_in, members, open_checked
@@ -106,8 +106,7 @@ def _restore_files(backup: Backup, progress: Progress) -> None:
         for done, (place, content) in enumerate(files_in(backup), 1):
             with (folder / "file").open("wb") as out:
                 shutil.copyfileobj(content, out, store.CHUNK)
-                out.flush()
-                os.fsync(out.fileno())
+                sync_stream(out)
             storage().take(place, folder / "file")
             progress(done, backup.manifest["file_count"])
 
@@ -130,6 +129,5 @@ def save_secret_key(key: str) -> None:
     partial.touch(mode=0o600)
     with partial.open("w") as key_file:
         key_file.write(key)
-        key_file.flush()
-        os.fsync(key_file.fileno())
+        sync_stream(key_file)
     partial.replace(settings.SECRET_KEY_FILE)

@@ -13,12 +13,12 @@ from typing import IO, Any
 from django.conf import settings
 from django.utils.translation import gettext as _
 
+from formats.disk import sync_folder, whole_file
 from office import clock, store
 from office.backup import END, FORMAT, MANIFEST, SECRET_KEY, tables
 from office.errors import Refused
 from office.jobs.kinds import Progress
 from office.storage import storage
-from office.storage.folder import sync_folder
 
 FILES_TABLE = "office_storedfile"
 
@@ -44,8 +44,7 @@ def write_backup(target: Path, progress: Progress, *, with_files: bool = True) -
 def _write(target: Path, progress: Progress, with_files: bool) -> list[str]:
     if target.exists():
         raise Refused(_("%(path)s already exists. A backup overwrites nothing.") % {"path": target})
-    partial = target.with_name(f".{target.name}.part")
-    try:
+    with whole_file(target) as partial:
         partial.touch(mode=0o600)
         with store.scratch_folder() as folder, partial.open("wb") as out:
             manifest = _dump_tables(folder) | {"has_files": with_files}
@@ -56,12 +55,7 @@ def _write(target: Path, progress: Progress, with_files: bool) -> list[str]:
                         _add(tar, name, content)
                 damaged = _add_files(tar, folder, manifest["file_count"], progress) if with_files else []
                 _add(tar, END, io.BytesIO(json.dumps({"damaged": damaged}).encode()))
-            out.flush()
-            os.fsync(out.fileno())
-        partial.replace(target)
-        sync_folder(target.resolve().parent)
-    finally:
-        partial.unlink(missing_ok=True)
+    sync_folder(target.resolve().parent)
     return damaged
 
 

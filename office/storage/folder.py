@@ -6,16 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
+from formats.disk import sync_file, sync_folder
 from office.storage.base import side_by_side
-
-
-def sync_folder(folder: Path) -> None:
-    if os.name == "posix":
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
 
 
 def made_folder(folder: Path) -> Path:
@@ -24,11 +16,6 @@ def made_folder(folder: Path) -> Path:
         folder.mkdir(exist_ok=True)
         sync_folder(folder.parent)
     return folder
-
-
-def sync_file(path: Path) -> None:
-    with path.open("r+b", buffering=0) as file:
-        os.fsync(file.fileno())
 
 
 def _copy_durably(source: str, target: str) -> None:

@@ -2,7 +2,6 @@
 
 import io
 import json
-import os
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -16,6 +15,7 @@ from cases.models import Case, CaseLink, CaseState, Document, DueAction, Medium
 from cases.selectors.due import under_hold
 from cases.selectors.timeline import events_of_case, events_of_document
 from cases.selectors.visibility import is_visible_case
+from formats.disk import whole_file
 from formats.metadata.model import (
     CASE_SIGN,
     Access,
@@ -186,17 +186,10 @@ def _lines(sign: str | None, found: QuerySet[AuditEvent]) -> Iterator[str]:
 
 def write_history(actor: User, cases: QuerySet[Case], loose: QuerySet[Document], path: Path) -> None:
     """One event a line, case by case, as the case's own page tells them."""
-    draft = path.with_name(f".{path.name}.part")
-    try:
-        with draft.open("w", encoding="utf-8", newline="\n") as out:
-            for batch in in_batches(cases.only("sign", "kind")):
-                for case in batch:
-                    out.writelines(_lines(str(case), events_of_case(case)))
-            for documents in in_batches(loose.only("pk")):
-                for document in documents:
-                    out.writelines(_lines(None, events_of_document(actor, document)))
-            out.flush()
-            os.fsync(out.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    with whole_file(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as out:
+        for batch in in_batches(cases.only("sign", "kind")):
+            for case in batch:
+                out.writelines(_lines(str(case), events_of_case(case)))
+        for documents in in_batches(loose.only("pk")):
+            for document in documents:
+                out.writelines(_lines(None, events_of_document(actor, document)))

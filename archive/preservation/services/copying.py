@@ -14,12 +14,13 @@ from archive.preservation.models import Copy, MoveState, StorageMove
 from archive.preservation.selectors import PRESERVE, held_files, unfinished_move
 from archive.preservation.services.faults import note_findings, read_fault
 from archive.preservation.services.moves import check_unfinished, plan_move, while_nobody_copies
+from formats.disk import sync_folder, sync_stream
 from office import audit, clock, store
 from office.changes import change, lock
 from office.errors import Refused
 from office.models import StoredFile, User
 from office.queries import in_batches
-from office.storage.folder import Folder, made_folder, sync_folder
+from office.storage.folder import Folder, made_folder
 
 FILES_AT_ONCE = 100
 
@@ -59,8 +60,7 @@ def _copy(stored: StoredFile, folder: Path) -> str | None:
     try:
         with store.open_file(stored) as original, part.open("wb") as out:
             shutil.copyfileobj(original, out, store.CHUNK)
-            out.flush()
-            os.fsync(out.fileno())
+            sync_stream(out)
         if not _is_true_copy(part, stored):
             raise Refused(
                 _("%(path)s reads back differently from what was written. The new storage is faulty.")
