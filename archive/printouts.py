@@ -2,20 +2,17 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
-from typing import Any
 
-from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from archive.models import Access, AccessRequest, Intake, StoreIntake, Withdrawal, YearlyReport
+from archive.models import Access, AccessRequest, Intake, StoreIntake, Withdrawal
 from cases.mail.models import IncomingItem, Section
 from cases.models import Case, CaseState
 from formats.dates import local_day
 from formats.printouts import (
     Block,
     Facts,
-    Heading,
     Label,
     Paragraph,
     Printout,
@@ -124,7 +121,7 @@ def store_printout(taken: StoreIntake) -> Printout:
     return letterhead(
         _("Spis zdawczo-odbiorczy no. %(number)s") % {"number": taken.intake.number},
         [
-            _filled((_("Year"), taken.year), (_("Place in the archive"), taken.location)),
+            filled_facts((_("Year"), taken.year), (_("Place in the archive"), taken.location)),
             Table(columns, [[number, *row] for number, row in enumerate(store_rows(taken), 1)]),
             Signatures(signers),
         ],
@@ -184,14 +181,14 @@ def _runs(marks: list[str]) -> Iterator[str]:
         yield run[0] if len(run) == 1 else f"{run[0]}–{run[-1].rpartition('/')[2]}"
 
 
-def _filled(*pairs: tuple[str, object]) -> Facts:
+def filled_facts(*pairs: tuple[str, object]) -> Facts:
     return Facts([(label, value) for label, value in pairs if value])
 
 
 def request_printout(request: AccessRequest) -> Printout:
     """Karta udostępnienia: signed by the applicant and whoever consents, and again at the return."""
     blocks: list[Block] = [
-        _filled(
+        filled_facts(
             (_("Who asks"), request.applicant_name),
             (_("Unit that made the records"), request.unit and request.unit.name),
             (_("Records sought"), request.records or request.case),
@@ -231,7 +228,7 @@ def _described(case: Case, shelf_mark: str) -> list[tuple[str, object]]:
 def loss_printout(access: Access) -> Printout:
     """§ 34."""
     borrower = access.request.applicant_name
-    facts = _filled(
+    facts = filled_facts(
         *_described(access.case, access.case.shelf_mark),
         (_("Borrower"), borrower),
         (_("Made available on"), access.given_on),
@@ -250,7 +247,7 @@ def loss_printout(access: Access) -> Printout:
 
 def withdrawal_printout(withdrawal: Withdrawal) -> Printout:
     """§ 36."""
-    facts = _filled(
+    facts = filled_facts(
         (_("Unit"), withdrawal.unit_name),
         *_described(withdrawal.case, withdrawal.shelf_mark),
         (_("Reason"), withdrawal.reason),
@@ -263,91 +260,4 @@ def withdrawal_printout(withdrawal: Withdrawal) -> Printout:
         _("Protocol no. %(number)s of withdrawal from the archive") % {"number": withdrawal.number},
         [facts, Signatures(signers)],
         on=local_day(withdrawal.decided_at or withdrawal.requested_at),
-    )
-
-
-def amount_heads() -> list[str]:
-    return [
-        _("Electronic cases"),
-        _("Classes by year, without cases"),
-        _("Paper folders"),
-        _("Linear metres"),
-    ]
-
-
-def _amounts(row: dict[str, Any]) -> list[object]:
-    return [row["cases"], row["groups"], row["folders"], number_format(row["metres"], 2)]
-
-
-def total_rows(figures: dict[str, Any]) -> list[list[object]]:
-    labels = {
-        "taken_in_archival": _("Taken in: category A"),
-        "taken_in_other": _("Taken in: other categories"),
-        "made_available": _("Made available or lent"),
-        "transferred": _("Transferred to the state archive in the year"),
-        "passed_to_successor": _("Transferred to the successor in the year"),
-        "disposed_of": _("Disposed of in the year"),
-        "held_archival": _("Held at the year's end: category A"),
-        "held_other": _("Held at the year's end: other categories"),
-    }
-    if not any(figures["passed_to_successor"].values()):
-        del labels["passed_to_successor"]
-    return [[label, *_amounts(figures[key])] for key, label in labels.items()]
-
-
-def unit_rows(figures: dict[str, Any]) -> list[list[object]]:
-    return [
-        [
-            f"{row['unit_name'] or row['unit_symbol'] or '—'}: "
-            + (_("category A") if row["is_archival"] else _("other categories")),
-            *_amounts(row),
-        ]
-        for row in figures["intake_by_unit"]
-    ]
-
-
-def store_lines(figures: dict[str, Any]) -> list[str]:
-    return [_("%(name)s. Items: %(items)s.") % store for store in figures["stores"]]
-
-
-def report_printout(report: YearlyReport, figures: dict[str, Any]) -> Printout:
-    def table(first: str, rows: list[list[object]]) -> Table:
-        return Table(
-            [TableColumn(first, 3), *(TableColumn(head, 1, "right") for head in amount_heads())], rows
-        )
-
-    body, units = the_body(), unit_rows(figures)
-    remarks: list[Block] = [Heading(_("Remarks")), Paragraph(report.remarks)]
-    blocks: list[Block] = [
-        _filled(
-            (_("The body's archivist"), f"{report.archivist_name}, {report.archivist_post}"),
-            (_("The archive's premises"), report.premises),
-        ),
-        Heading(_("The year in figures")),
-        table(_("Records"), total_rows(figures)),
-        Paragraph(
-            _("Metres are estimated at %(count)s volumes to a metre of shelf.")
-            % {"count": report.volumes_per_metre}
-        ),
-        Facts(
-            [
-                (_("Times made available"), figures["accesses"]),
-                (_("People who used the records"), figures["users"]),
-            ]
-        ),
-        Heading(_("Intake from each unit")),
-        table(_("Unit"), units) if units else Paragraph(_("Nothing was taken in.")),
-        Heading(_("Taken in from the składy")),
-        Paragraph(
-            "\n".join(filter(None, [*store_lines(figures), report.from_stores])) or _("Nothing was taken in.")
-        ),
-        *(remarks if report.remarks else []),
-        Signatures([Signer(_("The body's archivist"), report.archivist_name, report.archivist_post)]),
-    ]
-    return letterhead(
-        _("Report on the work of the body's archive in %(year)s") % {"year": report.year},
-        blocks,
-        addressee=[
-            line for line in (f"{body.head_post} {body.head_name}".strip(), body.state_archive) if line
-        ],
     )

@@ -19,6 +19,12 @@ def require_second_person(actor: User, approval: Approval) -> None:
         raise PermissionDenied(_("Somebody other than the person who asked must decide."))
 
 
+def require_requester(actor: User, approval: Approval) -> None:
+    require_pending(approval)
+    if actor.pk != approval.requested_by_id:
+        raise PermissionDenied(_("Only the person who asked can withdraw the request."))
+
+
 def decide(actor: User, approval: Approval, verdict: str, remarks: str = "") -> None:
     """Save the decision. The calling service has checked who may take it, and writes the audit event."""
     require_pending(approval)

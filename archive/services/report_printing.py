@@ -1,7 +1,7 @@
 """The work of the yearly report's job."""
 
 from archive.models import YearlyReport
-from archive.printouts import report_printout
+from archive.report_paper import report_printout
 from archive.selectors.figures import yearly_figures
 from formats.printouts import write_pdf
 from office import attachments, clock, store

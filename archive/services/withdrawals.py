@@ -92,13 +92,7 @@ def reject(actor: User, withdrawal: Withdrawal, *, remarks: str) -> None:
     _decide(actor, withdrawal, Verdict.REJECTED, remarks)
 
 
-def check_withdraw(actor: User, withdrawal: Withdrawal) -> None:
-    if actor.pk != withdrawal.requested_by_id:
-        raise PermissionDenied(_("Only the person who asked can take the request back."))
-    approvals.require_pending(withdrawal)
-
-
 @change()
 def withdraw(actor: User, withdrawal: Withdrawal) -> None:
-    check_withdraw(actor, lock(withdrawal))
+    approvals.require_requester(actor, lock(withdrawal))
     _decide(actor, withdrawal, Verdict.WITHDRAWN, "")

@@ -4,12 +4,23 @@ from archive.views import (
     folders,
     forecast,
     imports,
+    intake_register,
     intakes,
     reports,
     stores,
     withdrawals,
 )
 
-__all__ = ["access_requests", "accesses", "folders", "imports", "intakes", "reports", "stores", "withdrawals"]
+__all__ = [
+    "access_requests",
+    "accesses",
+    "folders",
+    "imports",
+    "intake_register",
+    "intakes",
+    "reports",
+    "stores",
+    "withdrawals",
+]
 
 urlpatterns = [*forecast.urlpatterns]

@@ -46,10 +46,6 @@ class RequestForm(RequestCaseForm):
     field_order = ["records", "unit", "dates"]
 
 
-class RefusalForm(ActionForm):
-    remarks = TextField(label=_("Reason"))
-
-
 class WrittenDecisionForm(ActionForm):
     verdict = forms.ChoiceField(
         label=_("Decision"),

@@ -16,19 +16,20 @@ from archive.serializers import AccessRequestSerializer
 from archive.services import access_requests, accesses
 from archive.views import access_forms as forms
 from archive.views.accesses import ACCESSES
-from archive.views.shared import case_link, send_printout, steps, verdict_badge
 from cases.views.case_pages import CASES
 from office.models import User, Verdict
 from office.rights import KEEP_ARCHIVE, LEAD_UNIT, READ_RECORDS
 from office.web.access import actor_of
-from office.web.display import Badge, facts
+from office.web.approvals import RejectForm, verdict_badge
+from office.web.display import Badge, facts, step_bar
 from office.web.exports import list_exports
 from office.web.filters import NumberFilter, TextFilter
 from office.web.forms import RemarksForm
 from office.web.fragments import table
 from office.web.history import HISTORY
 from office.web.navigation import Duty, duties, in_menu
-from office.web.resources import Action, Download, Panel, Resource, register
+from office.web.resources import Action, Download, Panel, Resource, link_to, register
+from office.web.responses import send_printout
 from office.web.tables import Column
 
 STEPS = (_("The request is made"), _("Consent is given"), _("The archive makes the records available"))
@@ -124,7 +125,7 @@ class AccessRequests(Resource[AccessRequest]):
             right=LEAD_UNIT,
             check=access_requests.check_consent,
             service=access_requests.reject,
-            form=forms.RefusalForm,
+            form=RejectForm,
             done=_("Consent was refused"),
         ),
         Action(
@@ -202,9 +203,9 @@ class AccessRequests(Resource[AccessRequest]):
         case = record.case
         is_seen = case and CASES.visible(actor_of(request)).filter(pk=case.pk).exists()
         return {
-            "steps": steps(STEPS, step) if step else None,
+            "steps": step_bar(STEPS, step) if step else None,
             "subheading": case or "",
-            "sought": [case_link(case), case.title, case.shelf_mark, case.location]
+            "sought": [link_to(case), case.title, case.shelf_mark, case.location]
             if case and is_seen
             else None,
         }

@@ -16,7 +16,6 @@ from archive.selectors.access import loans_out, overdue, visible_accesses
 from archive.serializers import AccessSerializer
 from archive.services import accesses
 from archive.views import access_forms as forms
-from archive.views.shared import case_link, send_printout
 from cases.models import Case
 from cases.selectors.visibility import visible_cases
 from cases.views.case_pages import CASES
@@ -31,7 +30,8 @@ from office.web.filters import IdFilter, NumberFilter, TextFilter
 from office.web.fragments import table
 from office.web.history import HISTORY
 from office.web.navigation import Duty, duties, in_menu
-from office.web.resources import Action, Download, Panel, Resource, register
+from office.web.resources import Action, Download, Panel, Resource, link_to, register
+from office.web.responses import send_printout
 from office.web.tables import Column
 
 
@@ -49,7 +49,7 @@ def state_badge(access: Access) -> Badge:
 
 def record_of(access: Access) -> object:
     """A borrower from another unit has the folder in hand, but cannot open its page."""
-    return case_link(access.case) if access.is_seen else access.case  # type: ignore[attr-defined]
+    return link_to(access.case) if access.is_seen else access.case  # type: ignore[attr-defined]
 
 
 def check_protocol(actor: User, access: Access) -> None:

@@ -20,7 +20,6 @@ from archive.serializers import DoubtfulRowSerializer, RegisterImportSerializer
 from archive.services import imports, loading
 from archive.views import import_forms as forms
 from archive.views.folders import FOLDERS
-from archive.views.shared import steps
 from cases.models import DueAction
 from cases.views.due import DUE
 from formats import holdings
@@ -30,7 +29,7 @@ from office.errors import Refused
 from office.models import User
 from office.rights import KEEP_ARCHIVE, OVERSEE_ARCHIVE
 from office.web.access import actor_of
-from office.web.display import Badge, Tone, facts
+from office.web.display import Badge, Tone, facts, step_bar
 from office.web.filters import IdFilter
 from office.web.fragments import table
 from office.web.history import HISTORY
@@ -254,7 +253,7 @@ class RegisterImports(Resource[RegisterImport]):
         fields = {number: forms.field_label(name) for name, number in record.mapping.items()}
         next_steps = outlook(record) if is_loaded else []
         context = {
-            "steps": steps(STEPS, step) if step else None,
+            "steps": step_bar(STEPS, step) if step else None,
             "columns": [
                 column | {"field": fields.get(column["number"])}
                 for column in record.preview.get("columns", [])

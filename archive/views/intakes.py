@@ -1,4 +1,4 @@
-"""Handing records over to the body's archive, and the wykaz spisów."""
+"""Handing records over to the body's archive."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -19,7 +19,6 @@ from archive.serializers import IntakeItemSerializer, IntakeSerializer
 from archive.services import intakes
 from archive.views import intake_forms as forms
 from archive.views.folders import FOLDERS, label_downloads, standing
-from archive.views.shared import case_link, send_printout, steps
 from cases.models import Case, Medium
 from cases.selectors.due import INTAKE, due
 from cases.selectors.visibility import is_visible_case, visible_cases
@@ -29,13 +28,13 @@ from office.models import User
 from office.rights import KEEP_ARCHIVE, LEAD_UNIT, OVERSEE_ARCHIVE, READ_RECORDS, WORK_ON_RECORDS
 from office.selectors import units_led_by
 from office.web.access import actor_of
-from office.web.display import Badge, Link, Tone, facts
-from office.web.exports import list_exports
-from office.web.filters import IdFilter, NumberFilter, TextFilter
+from office.web.display import Badge, Link, Tone, facts, step_bar
+from office.web.filters import IdFilter, TextFilter
 from office.web.fragments import fact_list, table
 from office.web.history import HISTORY
 from office.web.navigation import Duty, duties, in_menu
-from office.web.resources import Action, Download, Panel, Resource, register
+from office.web.resources import Action, Download, Panel, Resource, link_to, register
+from office.web.responses import send_printout
 from office.web.tables import Column
 
 STEPS = (_("The unit lists the records"), _("The archivist checks them"), _("The archive holds them"))
@@ -237,7 +236,7 @@ class Intakes(Resource[Intake]):
 
     def page_context(self, request: HttpRequest, record: Intake) -> dict[str, Any]:
         step = STEP_OF.get(IntakeState(record.state))
-        return {"steps": steps(STEPS, step) if record.unit_id and step is not None else None}
+        return {"steps": step_bar(STEPS, step) if record.unit_id and step is not None else None}
 
 
 class IntakeItemFilters(django_filters.FilterSet):
@@ -255,7 +254,7 @@ class IntakeItems(Resource[IntakeItem]):
     has_page = False
     columns = [
         Column(_("Item number"), "position", style="number"),
-        Column(_("Case sign"), lambda item: case_link(item.case), style="nowrap"),
+        Column(_("Case sign"), lambda item: link_to(item.case), style="nowrap"),
         Column(_("Title"), "case.title", style="wide"),
         Column(_("Covering dates"), lambda item: printouts.years_of(item.case)),
         Column(_("Cat."), "case.category"),
@@ -282,49 +281,6 @@ class IntakeItems(Resource[IntakeItem]):
         return record.intake
 
 
-class IntakeRegisterFilters(django_filters.FilterSet):
-    q = TextFilter("unit_name", "creator_name", label=_("Unit"))
-    year = NumberFilter("accepted_on", "year", label=_("Year"), min_value=1000, max_value=2999)
-
-
-class IntakeRegister(Resource[Intake]):
-    name = "intake-register"
-    model = Intake
-    title = _("Wykaz spisów zdawczo-odbiorczych")
-    right = OVERSEE_ARCHIVE
-    serializer = IntakeSerializer
-    filters = IntakeRegisterFilters
-    ordering = ("number",)
-    empty = _("A spis appears here when the archive accepts it. You can also enter your earlier ones.")
-    columns = [
-        Column(_("Number of the spis"), "number", ["number"], style="number"),
-        Column(_("Taken into the archive on"), "accepted_on", ["accepted_on"]),
-        Column(_("Handed over by"), "unit_name", style="wide"),
-        Column(_("Creator, if another"), "creator_name"),
-        Column(_("Items on the spis"), "item_count", style="number"),
-        Column(_("Volumes"), "volume_count", style="number"),
-    ]
-    list_actions = [
-        Action(
-            name="new",
-            label=_("Enter an earlier spis"),
-            submit=_("Save"),
-            right=KEEP_ARCHIVE,
-            service=intakes.note_earlier_spis,
-            form=forms.EarlierSpisForm,
-            creates=Intake,
-            done=_("Earlier spis entered in the wykaz"),
-        )
-    ]
-    list_downloads = list_exports(title, columns, right)
-
-    def visible(self, user: User) -> QuerySet[Intake]:
-        return visible_intakes(user).exclude(number=None)
-
-    def url_of(self, record: Intake) -> str:
-        return INTAKES.url_of(record)
-
-
 def provenance_panel(request: HttpRequest, case: Case) -> str | None:
     user = actor_of(request)
     lines: list[tuple[Any, object]] = [
@@ -344,7 +300,6 @@ def provenance_panel(request: HttpRequest, case: Case) -> str | None:
 
 INTAKES = register(Intakes())
 INTAKE_ITEMS = register(IntakeItems())
-INTAKE_REGISTER = register(IntakeRegister())
 in_menu(INTAKES, "archive", 30)
 CASES.add(Panel(_("How it came to the archive"), provenance_panel, 45))
 

@@ -9,7 +9,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from archive import printouts
+from archive import report_paper
 from archive.models import YearlyReport
 from archive.selectors.figures import volumes_per_metre
 from archive.serializers import YearlyReportSerializer
@@ -86,13 +86,13 @@ def figures_panel(request: HttpRequest, report: YearlyReport) -> str | None:
     if not report.figures:
         return None
     context = {
-        "heads": printouts.amount_heads(),
+        "heads": report_paper.amount_heads(),
         "tables": [
-            (_("Records"), printouts.total_rows(report.figures)),
-            (_("Intake from each unit"), printouts.unit_rows(report.figures)),
+            (_("Records"), report_paper.total_rows(report.figures)),
+            (_("Intake from each unit"), report_paper.unit_rows(report.figures)),
         ],
         "figures": report.figures,
-        "stores": printouts.store_lines(report.figures),
+        "stores": report_paper.store_lines(report.figures),
     }
     return fragment(request, "archive/figures.html", context)
 

@@ -13,7 +13,6 @@ from archive.selectors.stores import due_years
 from archive.serializers import StoreIntakeSerializer
 from archive.services.stores import take_in_store
 from archive.views.intakes import INTAKES
-from archive.views.shared import send_printout
 from cases.mail.models import PaperStore
 from cases.mail.views.originals import ORIGINALS
 from office.models import User
@@ -24,6 +23,7 @@ from office.web.fragments import fragment, table
 from office.web.history import HISTORY
 from office.web.navigation import Duty, duties
 from office.web.resources import Action, Download, Panel, Resource, register
+from office.web.responses import send_printout
 from office.web.tables import Column
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-import django_filters
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext
@@ -14,15 +13,15 @@ from archive.models import Withdrawal
 from archive.selectors.access import visible_withdrawals
 from archive.serializers import WithdrawalSerializer
 from archive.services import withdrawals
-from archive.views.access_forms import RefusalForm
-from archive.views.shared import case_link, send_printout, verdict_badge
 from cases.models import Case
 from cases.selectors.visibility import visible_cases
 from cases.views.case_pages import CASES
+from office import approvals
 from office.errors import Refused
 from office.models import User, Verdict
 from office.rights import KEEP_ARCHIVE, LEAD_UNIT, OVERSEE_ARCHIVE
 from office.web.access import actor_of
+from office.web.approvals import RejectForm, VerdictFilters, verdict_badge
 from office.web.display import Badge, facts
 from office.web.exports import list_exports
 from office.web.filters import IdFilter, TextFilter
@@ -30,7 +29,8 @@ from office.web.forms import ReasonForm, RemarksForm
 from office.web.fragments import table
 from office.web.history import HISTORY
 from office.web.navigation import Duty, duties, in_menu
-from office.web.resources import Action, Download, Panel, Resource, register
+from office.web.resources import Action, Download, Panel, Resource, link_to, register
+from office.web.responses import send_printout
 from office.web.tables import Column
 
 
@@ -41,9 +41,8 @@ def check_protocol(actor: User, withdrawal: Withdrawal) -> None:
         raise Refused(gettext("This case is not yours to work on."))
 
 
-class WithdrawalFilters(django_filters.FilterSet):
+class WithdrawalFilters(VerdictFilters):
     q = TextFilter("case__sign", "shelf_mark", "unit_name")
-    verdict = django_filters.ChoiceFilter(label=_("Decision"), choices=Verdict.choices)
     case = IdFilter()
 
 
@@ -87,13 +86,13 @@ class Withdrawals(Resource[Withdrawal]):
             right=KEEP_ARCHIVE,
             check=withdrawals.check_decide,
             service=withdrawals.reject,
-            form=RefusalForm,
+            form=RejectForm,
         ),
         Action(
             name="withdraw",
             label=_("Take the request back"),
             right=LEAD_UNIT,
-            check=withdrawals.check_withdraw,
+            check=approvals.require_requester,
             service=withdrawals.withdraw,
         ),
     ]
@@ -118,7 +117,7 @@ class Withdrawals(Resource[Withdrawal]):
 
     def facts(self, record: Withdrawal) -> list[tuple[Any, object]]:
         return [
-            (_("Case sign"), case_link(record.case)),
+            (_("Case sign"), link_to(record.case)),
             *facts(record, "shelf_mark", "unit_name", "requested_by", "requested_at", "reason"),
             *facts(record, "decided_by_name", "decided_at", "number", "remarks"),
         ]

@@ -17,12 +17,13 @@ from cases.removal.selectors import APPROVE_REMOVAL, removals_to_decide, visible
 from cases.selectors.visibility import visible_cases
 from cases.views.case_pages import CASES
 from cases.views.documents import DOCUMENTS
-from formats.printouts import Facts, Paragraph, Signatures, Signer, write_pdf
+from formats.printouts import Facts, Paragraph, Signatures, Signer
 from office.errors import Refused
 from office.models import User, Verdict
 from office.papers import letterhead
 from office.rights import OVERSEE_ARCHIVE, READ_RECORDS, WORK_ON_RECORDS
 from office.web.access import actor_of
+from office.web.approvals import RejectForm, VerdictFilters
 from office.web.display import Badge, Link, Tone, as_text, facts
 from office.web.exports import list_exports
 from office.web.filters import IdFilter
@@ -31,7 +32,7 @@ from office.web.fragments import fact_list, fragment
 from office.web.history import HISTORY
 from office.web.navigation import Duty, duties, in_menu
 from office.web.resources import Action, Download, Panel, Resource, register
-from office.web.responses import send_made
+from office.web.responses import send_printout
 from office.web.tables import Column
 
 TONES: dict[str, Tone] = {Verdict.PENDING: "warning", Verdict.APPROVED: "danger"}
@@ -51,10 +52,6 @@ class RequestForm(ActionForm):
     )
 
 
-class RefuseForm(ActionForm):
-    remarks = TextField(label=_("Reason"))
-
-
 class RemovalSerializer(serializers.ModelSerializer[Removal]):
     document_identifier = serializers.CharField(source="document.identifier")
 
@@ -67,8 +64,7 @@ class RemovalSerializer(serializers.ModelSerializer[Removal]):
         ]  # fmt: skip
 
 
-class RemovalFilters(django_filters.FilterSet):
-    verdict = django_filters.ChoiceFilter(label=_("Decision"), choices=Verdict.choices)
+class RemovalFilters(VerdictFilters):
     ground = django_filters.ChoiceFilter(label=GROUND, choices=Ground.choices)
     mine = django_filters.BooleanFilter(
         label=_("Waiting for my decision"), method="filter_mine", widget=forms.CheckboxInput
@@ -133,7 +129,7 @@ def send_protocol(request: HttpRequest, removal: Removal) -> HttpResponseBase:
         on=document.erased_on,
         subtitle=str(removal),
     )
-    return send_made(request, f"protokol-usuniecia-{removal.pk}.pdf", lambda path: write_pdf(printout, path))
+    return send_printout(request, f"protokol-usuniecia-{removal.pk}.pdf", printout)
 
 
 class Removals(Resource[Removal]):
@@ -177,7 +173,7 @@ class Removals(Resource[Removal]):
             right=APPROVE_REMOVAL,
             check=services.check_decide,
             service=services.reject,
-            form=RefuseForm,
+            form=RejectForm,
             done=_("Removal refused"),
         ),
         Action(

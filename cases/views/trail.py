@@ -20,12 +20,12 @@ from cases.views.documents import DOCUMENTS
 from formats.dates import WARSAW
 from formats.signs import sign_key
 from formats.text import polish_order
-from office import audit, clock, events
+from office import audit, clock
 from office.accounts.events import SIGN_IN_FAILED
-from office.changes import change
 from office.models import AuditEvent, Unit, User
 from office.queries import alphabetical, in_batches
 from office.rights import AUDIT
+from office.services.lists import note_download
 from office.web.access import actor_of
 from office.web.display import Link
 from office.web.exports import list_exports
@@ -142,8 +142,7 @@ def _links(rows: QuerySet[AuditEvent]) -> Iterator[str]:
 
 def send_chain(request: HttpRequest, rows: QuerySet[AuditEvent]) -> StreamingHttpResponse:
     """Any number of events, with all that is needed to check the chain without this program."""
-    with change():
-        last = audit.record(actor_of(request), events.LIST_EXPORTED, actor_of(request), list=TRAIL.title)
+    last = note_download(actor_of(request), TRAIL.title)
     return StreamingHttpResponse(
         _links(rows.filter(pk__lte=last.pk)),
         content_type="application/jsonl; charset=utf-8",

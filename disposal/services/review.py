@@ -143,15 +143,9 @@ def check_decide_extension(actor: User, extension: Extension) -> None:
         raise PermissionDenied(_("Somebody else is to decide this request."))
 
 
-def check_withdraw_extension(actor: User, extension: Extension) -> None:
-    approvals.require_pending(extension)
-    if actor.pk != extension.requested_by_id:
-        raise PermissionDenied(_("Only the person who asked can withdraw the request."))
-
-
 @change()
 def decide_extension(actor: User, extension: Extension, *, verdict: str, remarks: str = "") -> None:
-    check = check_withdraw_extension if verdict == Verdict.WITHDRAWN else check_decide_extension
+    check = approvals.require_requester if verdict == Verdict.WITHDRAWN else check_decide_extension
     check(actor, lock(extension))
     disposal = lock(extension.disposal)
     approvals.decide(actor, extension, verdict, remarks)

@@ -16,7 +16,6 @@ from disposal.services import consents
 from disposal.views import forms
 from disposal.views.lists import DISPOSALS
 from disposal.views.papers import paper_link
-from formats.printouts import write_pdf
 from office import clock
 from office.errors import Refused
 from office.models import User
@@ -28,7 +27,7 @@ from office.web.fragments import table
 from office.web.history import HISTORY
 from office.web.navigation import in_menu
 from office.web.resources import Action, Download, Panel, Resource, register
-from office.web.responses import send_made
+from office.web.responses import send_printout
 from office.web.tables import Column
 
 
@@ -49,9 +48,7 @@ def check_has_application(actor: User, consent: Consent) -> None:
 
 
 def send_application(request: HttpRequest, consent: Consent) -> HttpResponseBase:
-    return send_made(
-        request, "wniosek-o-zgode-generalna.pdf", lambda path: write_pdf(general_application(consent), path)
-    )
+    return send_printout(request, "wniosek-o-zgode-generalna.pdf", general_application(consent))
 
 
 class ConsentFilters(django_filters.FilterSet):

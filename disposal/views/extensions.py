@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Any
 
-import django_filters
 from django.db.models import Count, Model, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
@@ -14,21 +13,17 @@ from disposal.serializers import DisposalExtensionSerializer
 from disposal.services import review
 from disposal.views.items import ITEM_SIGN, ITEM_STATE, ITEM_TITLE, ITEMS, WHY
 from disposal.views.lists import DISPOSALS
+from office import approvals
 from office.models import User, Verdict
 from office.rights import READ_RECORDS, WORK_ON_RECORDS
 from office.web.access import actor_of
-from office.web.display import Badge, Tone, facts
+from office.web.approvals import RejectForm, VerdictFilters, verdict_badge
+from office.web.display import Badge, facts
 from office.web.filters import IdFilter
 from office.web.forms import RemarksForm
 from office.web.fragments import table
 from office.web.resources import Action, Panel, Resource, register
 from office.web.tables import Column
-
-TONES: dict[str, Tone] = {Verdict.PENDING: "warning", Verdict.APPROVED: "good", Verdict.REJECTED: "danger"}
-
-
-def verdict_badge(extension: Extension) -> Badge:
-    return Badge(extension.get_verdict_display(), TONES.get(extension.verdict, "neutral"))
 
 
 def items_panel(request: HttpRequest, extension: Extension) -> str | None:
@@ -36,8 +31,7 @@ def items_panel(request: HttpRequest, extension: Extension) -> str | None:
     return table(request, ITEMS, items, columns=[ITEM_SIGN, ITEM_TITLE, WHY, ITEM_STATE])
 
 
-class ExtensionFilters(django_filters.FilterSet):
-    verdict = django_filters.ChoiceFilter(label=_("Decision"), choices=Verdict.choices)
+class ExtensionFilters(VerdictFilters):
     disposal = IdFilter()
 
 
@@ -73,14 +67,14 @@ class Extensions(Resource[Extension]):
             right=WORK_ON_RECORDS,
             check=review.check_decide_extension,
             service=partial(review.decide_extension, verdict=Verdict.REJECTED),
-            form=RemarksForm,
+            form=RejectForm,
             explanation=_("The records stay on the list. Say why."),
         ),
         Action(
             name="withdraw",
             label=_("Withdraw the request"),
             right=WORK_ON_RECORDS,
-            check=review.check_withdraw_extension,
+            check=approvals.require_requester,
             service=partial(review.decide_extension, verdict=Verdict.WITHDRAWN),
         ),
     ]

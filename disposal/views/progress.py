@@ -7,7 +7,7 @@ from django.utils.translation import pgettext
 from disposal.models import Disposal, DisposalItem, Stage
 from disposal.selectors.selection import AWAITING_APPRAISAL, awaiting_consent
 from office.models import Verdict
-from office.web.display import Badge, Tone
+from office.web.display import Badge, StepBar, Tone, step_bar
 
 TONES: dict[str, Tone] = {
     Stage.DRAFT: "neutral",
@@ -34,7 +34,7 @@ def waiting_counts(disposal: Disposal, listed: QuerySet[DisposalItem]) -> dict[s
     return {name: counts[f"{name}_"] for name in conditions}
 
 
-def steps(disposal: Disposal, waiting: dict[str, int]) -> list[tuple[str, str]]:
+def steps(disposal: Disposal, waiting: dict[str, int]) -> StepBar:
     if disposal.state in (Stage.REFUSED, Stage.CANCELLED):
         return []
     labels = [
@@ -48,10 +48,7 @@ def steps(disposal: Disposal, waiting: dict[str, int]) -> list[tuple[str, str]]:
     current = STEP_OF.get(Stage(disposal.state), DESTRUCTION_STEP)
     if disposal.case_id or (disposal.state == Stage.APPROVED and not any(waiting.values())):
         current += 1
-    return [
-        (label, "done" if step < current else "current" if step == current else "coming")
-        for step, label in enumerate(labels)
-    ]
+    return step_bar(labels, current)
 
 
 def _after_approval(waiting: dict[str, int]) -> str:

@@ -1,5 +1,6 @@
 """How values are shown on pages and in printouts."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, Literal
@@ -14,6 +15,7 @@ from django_stubs_ext import StrOrPromise
 from formats.dates import display_date
 
 Tone = Literal["neutral", "info", "good", "warning", "danger"]
+StepBar = list[tuple[StrOrPromise, str]]
 
 
 @dataclass(frozen=True)
@@ -77,3 +79,11 @@ def field_value(record: Any, name: str) -> object:
 def facts(record: models.Model, *names: str) -> list[tuple[StrOrPromise, object]]:
     """The named fields, each with its label."""
     return [(record._meta.get_field(name).verbose_name, field_value(record, name)) for name in names]  # type: ignore[union-attr]
+
+
+def step_bar(labels: Sequence[StrOrPromise], current: int) -> StepBar:
+    """For `web/steps.html`; `current` counts from 0."""
+    return [
+        (label, "done" if index < current else "current" if index == current else "coming")
+        for index, label in enumerate(labels)
+    ]

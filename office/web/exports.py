@@ -14,12 +14,11 @@ from django_stubs_ext import StrOrPromise
 from formats.printouts import Table, TableColumn, write_pdf
 from formats.tables import write_xlsx
 from formats.text import fold
-from office import audit, events
-from office.changes import change
 from office.errors import Refused
 from office.papers import letterhead
 from office.queries import in_order
 from office.rights import Right
+from office.services.lists import note_download
 from office.web.access import actor_of
 from office.web.resources import RESOURCES, Download
 from office.web.responses import send_made, send_written
@@ -42,8 +41,7 @@ def _cells(
     request: HttpRequest, title: str, rows: QuerySet[Any], columns: Sequence[Column], form: str
 ) -> Iterator[list[object]]:
     require_within_limit(rows.order_by().values("pk")[: MAX_ROWS[form] + 1].count(), form)
-    with change():
-        audit.record(actor_of(request), events.LIST_EXPORTED, actor_of(request), list=title)
+    note_download(actor_of(request), title)
     return ([column.plain(row) for column in columns] for row in in_order(rows))
 
 

@@ -16,7 +16,7 @@ from rest_framework.serializers import BaseSerializer
 from office.errors import Refused
 from office.models import User
 from office.rights import Right
-from office.web.display import Badge
+from office.web.display import Badge, Link
 from office.web.forms import ActionForm
 from office.web.tables import Column
 
@@ -188,6 +188,10 @@ def register(resource: R) -> R:
 def resource_of(model: type[models.Model]) -> Resource[Any] | None:
     """The first resource declared for the model."""
     return next((resource for resource in RESOURCES.values() if resource.model is model), None)
+
+
+def link_to(record: models.Model) -> Link:
+    return Link(record, url_of(record))
 
 
 def url_of(record: models.Model) -> str:

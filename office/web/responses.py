@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.http.response import HttpResponseBase
 from django.utils.http import content_disposition_header
 
+from formats.printouts import Printout, write_pdf
 from formats.text import single_line
 from office import attachments, store
 from office.models import Attachment
@@ -75,6 +76,10 @@ def send_made(request: HttpRequest, name: str, make: Callable[[Path], object]) -
         path = folder / f"download{Path(name).suffix}"
         make(path)
         return send_file(request, path.open("rb"), name)
+
+
+def send_printout(request: HttpRequest, name: str, printout: Printout) -> HttpResponseBase:
+    return send_made(request, name, lambda path: write_pdf(printout, path))
 
 
 def send_written(request: HttpRequest, name: str, write: Callable[[BinaryIO], object]) -> HttpResponseBase:

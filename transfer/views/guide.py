@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from office.web.display import Badge, Tone
+from office.web.display import Badge, StepBar, Tone, step_bar
 from transfer.models import Transfer, TransferState
 
 TONES: dict[str, Tone] = {
@@ -33,7 +33,7 @@ def transfer_badges(transfer: Transfer) -> list[Badge]:
     return badges + [badge for applies, badge in marks if applies]
 
 
-def steps(transfer: Transfer, *, is_blocked: bool, is_stale: bool) -> list[tuple[str, str]]:
+def steps(transfer: Transfer, *, is_blocked: bool, is_stale: bool) -> StepBar:
     if transfer.state == TransferState.WITHDRAWN:
         return []
     labels = [
@@ -47,10 +47,7 @@ def steps(transfer: Transfer, *, is_blocked: bool, is_stale: bool) -> list[tuple
     ]
     current = 0 if is_blocked else 1 if is_stale else STEP_OF.get(transfer.state, 1)
     current += bool(transfer.papers_case_id)
-    return [
-        (label, "done" if index < current else "current" if index == current else "coming")
-        for index, label in enumerate(labels)
-    ]
+    return step_bar(labels, current)
 
 
 def what_next(transfer: Transfer, *, is_blocked: bool, is_stale: bool) -> tuple[str, str]:

@@ -10,13 +10,12 @@ from archive.preservation.models import MoveState, Review, ReviewState, StorageM
 from archive.preservation.reports import move_facts, move_record
 from archive.preservation.selectors import OVERSEE_PRESERVATION, PRESERVE
 from archive.preservation.services import moves
-from formats.printouts import write_pdf
 from office.models import User
 from office.web.display import Badge, Tone
 from office.web.forms import ActionForm, DateField, LineField, ReasonForm, RecordField, RemarksForm, TextField
 from office.web.history import HISTORY
 from office.web.resources import Action, Download, Resource, register
-from office.web.responses import send_made
+from office.web.responses import send_printout
 from office.web.tables import Column
 
 TONES: dict[str, Tone] = {MoveState.COMPLETED: "good", MoveState.CANCELLED: "neutral"}
@@ -57,7 +56,7 @@ def move_badges(move: StorageMove) -> list[Badge]:
 
 
 def send_record(request: HttpRequest, move: StorageMove) -> HttpResponseBase:
-    return send_made(request, f"przeniesienie-{move.pk}.pdf", lambda path: write_pdf(move_record(move), path))
+    return send_printout(request, f"przeniesienie-{move.pk}.pdf", move_record(move))
 
 
 class Moves(Resource[StorageMove]):

@@ -24,22 +24,18 @@ from office.web.access import allow
 from office.web.display import Badge, Link
 from office.web.fragments import buttons, fact_list
 from office.web.navigation import MENU, Duty, MenuEntry, duties
-from office.web.resources import url_of
+from office.web.resources import link_to
 
 TITLE = _("Preservation of files")
 NOTICE = timedelta(days=30)
 Facts = list[tuple[Any, object]]
 
 
-def _link(record: Any) -> Link:
-    return Link(record, url_of(record))
-
-
 def _procedure() -> Facts:
     if not (procedure := selectors.procedure_in_force()):
         return [(_("State"), Badge(_("None has been recorded"), "warning"))]
     return [
-        (_("Storage procedure"), _link(procedure)),
+        (_("Storage procedure"), link_to(procedure)),
         (_("To be reviewed by"), [procedure.review_on, *PROCEDURES.badges(procedure)]),
     ]
 
@@ -51,7 +47,7 @@ def _checks() -> Facts:
     )
     return [
         (_("Last checksum check of all files"), check_summary(last)),
-        (_("Under way"), _link(running)) if running else (_("Next check"), selectors.next_check_on()),
+        (_("Under way"), link_to(running)) if running else (_("Next check"), selectors.next_check_on()),
         (FAULTS.title, Link(selectors.standing_faults().count(), FAULTS.url())),
     ]
 
@@ -61,14 +57,14 @@ def _reviews() -> Facts:
     is_due = not last or last.year < clock.today().year
     return [
         (_("State"), Badge(_("Not yet held this year"), "warning") if is_due else None),
-        (_("The latest"), last and [_link(last), review_badge(last)]),
+        (_("The latest"), last and [link_to(last), review_badge(last)]),
     ]
 
 
 def _moves() -> Facts:
     if not (last := StorageMove.objects.order_by("pk").last()):
         return [(_("State"), _("None has been planned"))]
-    return [(_("The latest"), [_link(last), *move_badges(last)]), (_("To be done by"), last.due_on)]
+    return [(_("The latest"), [link_to(last), *move_badges(last)]), (_("To be done by"), last.due_on)]
 
 
 @allow(OVERSEE_PRESERVATION)

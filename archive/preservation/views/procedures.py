@@ -11,14 +11,13 @@ from archive.preservation.models import USUAL_DAYS_BETWEEN_CHECKS, USUAL_SAMPLE_
 from archive.preservation.reports import procedure_printout
 from archive.preservation.selectors import OVERSEE_PRESERVATION, PRESERVE, procedure_in_force
 from archive.preservation.services import procedures
-from formats.printouts import write_pdf
 from office import attachments, clock
 from office.models import User
 from office.web.display import Badge, facts
 from office.web.forms import ActionForm, DateField, NumberField, TextField, UploadField
 from office.web.fragments import fragment
 from office.web.resources import Action, Download, Panel, Resource, register
-from office.web.responses import send_attachment, send_made
+from office.web.responses import send_attachment, send_printout
 from office.web.tables import Column
 
 MAX_TEXT = 100_000
@@ -66,7 +65,7 @@ class PreservationProcedureSerializer(serializers.ModelSerializer[Procedure]):
 
 def send_procedure(request: HttpRequest, procedure: Procedure) -> HttpResponseBase:
     name = f"procedura-przechowywania-{procedure.adopted_on}.pdf"
-    return send_made(request, name, lambda path: write_pdf(procedure_printout(procedure), path))
+    return send_printout(request, name, procedure_printout(procedure))
 
 
 class Procedures(Resource[Procedure]):

@@ -20,7 +20,6 @@ from archive.preservation.services.procedures import MAX_SAMPLE_SIZE
 from cases.selectors.visibility import visible_files
 from cases.views.documents import DOCUMENTS
 from formats.content.identify import usual_extension
-from formats.printouts import write_pdf
 from office.errors import Refused
 from office.models import User
 from office.rights import KEEP_ARCHIVE
@@ -31,7 +30,7 @@ from office.web.forms import ActionForm, NumberField, TextField
 from office.web.fragments import fact_list, table
 from office.web.history import HISTORY
 from office.web.resources import Action, Download, Panel, Resource, register
-from office.web.responses import send_made
+from office.web.responses import send_printout
 from office.web.tables import Column
 
 TONES: dict[str, Tone] = {
@@ -77,7 +76,7 @@ def require_concluded(actor: User, review: Review) -> None:
 
 def send_report(request: HttpRequest, review: Review) -> HttpResponseBase:
     name = f"przeglad-{review.year}-{review.pk}.pdf"
-    return send_made(request, name, lambda path: write_pdf(review_report(review), path))
+    return send_printout(request, name, review_report(review))
 
 
 def sample_panel(request: HttpRequest, review: Review) -> str | None:

@@ -27,7 +27,6 @@ from cases.views.documents import DOCUMENTS
 from cases.views.documents.forms import TEMPLATE
 from cases.views.documents.pages import case_links
 from formats.dates import display_date
-from formats.printouts import write_pdf
 from office.models import User
 from office.queries import alphabetical
 from office.rights import AUDIT, READ_RECORDS, RUN_CASES, WORK_ON_RECORDS
@@ -38,7 +37,7 @@ from office.web.filters import DateFilter, IdFilter, NumberFilter, TextFilter
 from office.web.fragments import fact_list, fragment, table
 from office.web.navigation import HOME_BUTTONS, in_menu
 from office.web.resources import Action, Download, Panel, Resource, register, url_of
-from office.web.responses import send_made
+from office.web.responses import send_printout
 from office.web.rows import filters_in_words
 from office.web.tables import Column
 
@@ -96,9 +95,7 @@ def _reports(name: str, columns: Sequence[Column]) -> list[Download]:
 
 def send_receipt(request: HttpRequest, item: IncomingItem) -> HttpResponseBase:
     printout = receipt(item, list(item.document.files.all()) if is_readable(item) else [])
-    return send_made(
-        request, f"potwierdzenie-{item.number}-{item.year}.pdf", lambda to: write_pdf(printout, to)
-    )
+    return send_printout(request, f"potwierdzenie-{item.number}-{item.year}.pdf", printout)
 
 
 NUMBER = Column(_("Number"), "sign", ["year", "number"], key="number", style="nowrap")

@@ -15,6 +15,7 @@ from office.accounts.views.forms import NewPasswordForm, PersonForm, address_of,
 from office.rights import PUBLIC
 from office.selectors import the_body
 from office.web.access import allow
+from office.web.display import step_bar
 
 STEPS = (_("The body's details"), _("First administrator"), "JRWA")
 
@@ -24,8 +25,7 @@ class AdministratorForm(NewPasswordForm, PersonForm):
 
 
 def _step(current: int) -> dict[str, Any]:
-    states = ["done"] * current + ["current"] + ["coming"] * len(STEPS)
-    return {"heading": STEPS[current], "steps": list(zip(STEPS, states, strict=False))}
+    return {"heading": STEPS[current], "steps": step_bar(STEPS, current)}
 
 
 @allow(PUBLIC)
