@@ -13,4 +13,4 @@ EXPORT_WRITTEN = Event("export.written", _("Export written"))
 EXPORT_DOWNLOADED = Event("export.downloaded", _("Export downloaded"))
 COPY_DISCARDED = Event("exchange.discarded", _("Copy deleted"))
 
-DETAIL_LABELS.update(export=_("Export no."), package_import=_("Package import no."))
+DETAIL_LABELS.update(sha256="SHA-256", export=_("Export no."), package_import=_("Package import no."))

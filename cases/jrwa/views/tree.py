@@ -32,9 +32,9 @@ def class_tree(request: HttpRequest, jrwa: Jrwa) -> SafeString:
     classes_url = reverse("jrwa-classes:list")
 
     def branch(item: JrwaClass) -> SafeString:
-        link = format_html(
-            '<a href="{}{}/"><b>{}</b> {}</a>', classes_url, item.pk, item.symbol, item.heading
-        )
+        # A historical class whose heading is unknown bears its symbol instead.
+        heading = "" if item.heading == item.symbol else item.heading
+        link = format_html('<a href="{}{}/"><b>{}</b> {}</a>', classes_url, item.pk, item.symbol, heading)
         if item.pk not in children:
             return format_html("{} {}", link, as_html(list(class_badges(item))))
         own = format_html(

@@ -65,7 +65,9 @@ def remarks_panel(request: HttpRequest, jrwa: Jrwa) -> str | None:
     return fragment(request, "jrwa/remarks.html", context) if jrwa.remarks else None
 
 
-def draft_note(request: HttpRequest, jrwa: Jrwa) -> str | None:
+def state_note(request: HttpRequest, jrwa: Jrwa) -> str | None:
+    if jrwa.state == JrwaState.HISTORICAL:
+        return fragment(request, "jrwa/historical.html", {})
     if jrwa.state != JrwaState.DRAFT:
         return None
     adopters = KEEP_ARCHIVE if current_jrwa() else MAINTAIN_JRWA
@@ -165,7 +167,7 @@ class Versions(Resource[Jrwa]):
         for form, label in FORMATS.items()
     ]
     panels = [
-        Panel("", draft_note, 0),
+        Panel("", state_note, 0),
         Panel(_("Irregular rows of the file"), remarks_panel, 10),
         Panel(_("Classes"), class_tree, 30),
         HISTORY,

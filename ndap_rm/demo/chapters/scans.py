@@ -60,7 +60,7 @@ def tell(story: Story) -> None:
     case = open_case(clerk, jrwa_class=story.jrwa_class("420"), title="Digitalizacja kroniki wodociągu")
     register_document(clerk, case, files=[scan(1)])
     delivery = [scan(2), scan(3), scan(4, ImageNumber=5003), scan(5, PageName=None), scan(6, Model=None)]
-    for person in (clerk, story.people["archiwista"]):
+    for person in (clerk, story.people["archiwista"], story.people["koordynator"]):
         add_scans(person, files=delivery)
         for upload in delivery:
             upload.content.seek(0)

@@ -48,7 +48,6 @@ class Findings(Resource[Finding]):
         LEVEL,
         PATH,
         Column(pgettext_lazy("finding", "Line"), "line", style="number"),
-        Column(_("Rule"), "rule", style="nowrap"),
         MESSAGE,
         Column(_("How to mend it"), "mend", style="wide"),
     ]
@@ -64,7 +63,9 @@ FINDINGS = register(Findings())
 
 
 def _send_report(request: HttpRequest, record: PackageCheck | PackageImport) -> HttpResponseBase:
-    columns = FINDINGS.columns if isinstance(record, PackageCheck) else IMPORT_COLUMNS
+    columns = (
+        [*FINDINGS.columns, Column(_("Rule"), "rule")] if isinstance(record, PackageCheck) else IMPORT_COLUMNS
+    )
     return send_xlsx(request, str(record), record.findings.order_by("pk"), columns, [record.name])
 
 
