@@ -44,8 +44,7 @@ class Intake(models.Model):
     def __str__(self) -> str:
         if self.number:
             return _("Spis no. %(number)s") % {"number": self.number}
-        name = _("Spis of paper records") if self.is_paper else _("Early hand-over of electronic cases")
-        return f"{name} #{self.pk}"
+        return str(_("Spis of paper records") if self.is_paper else _("Early hand-over of electronic cases"))
 
     @property
     def is_paper(self) -> bool:

@@ -52,6 +52,11 @@ def record_of(access: Access) -> object:
     return link_to(access.case) if access.is_seen else access.case  # type: ignore[attr-defined]
 
 
+def title_of(access: Access) -> str:
+    """Many folders share a sign."""
+    return access.case.title if access.is_seen else ""  # type: ignore[attr-defined]
+
+
 def check_protocol(actor: User, access: Access) -> None:
     if not (access.lost_on or access.is_damaged):
         raise Refused(gettext("No loss or damage has been recorded."))
@@ -155,13 +160,17 @@ class Accesses(Resource[Access]):
         is_seen = Exists(visible_cases(user).filter(pk=OuterRef("case")))
         return visible_accesses(user).select_related("case", "request", "given_by").annotate(is_seen=is_seen)
 
+    def subheading(self, record: Access) -> str:
+        return title_of(record)
+
     def badges(self, record: Access) -> list[Badge]:
         return [state_badge(record)]
 
     def facts(self, record: Access) -> list[tuple[Any, object]]:
         listed = [(column.label, column.cell(record)) for column in self.columns[1:-1]]
         damage = facts(record, "is_damaged") if record.is_damaged else []
-        return [*listed, *facts(record, "given_by", "lost_on"), *damage, *facts(record, "remarks")]
+        shelved = facts(record.case, "location") if title_of(record) else []
+        return [*listed, *shelved, *facts(record, "given_by", "lost_on"), *damage, *facts(record, "remarks")]
 
     def parent(self, record: Access) -> Model:
         return record.request

@@ -30,7 +30,7 @@ from office.models import User
 from office.rights import KEEP_ARCHIVE, OVERSEE_ARCHIVE
 from office.web.access import actor_of
 from office.web.display import Badge, Tone, facts, step_bar
-from office.web.filters import IdFilter
+from office.web.filters import IdFilter, YesNoFilter
 from office.web.fragments import table
 from office.web.history import HISTORY
 from office.web.navigation import Duty, duties, in_menu
@@ -112,7 +112,7 @@ def outlook(record: RegisterImport) -> list[Duty]:
 
 class RegisterImportFilters(django_filters.FilterSet):
     state = django_filters.ChoiceFilter(label=_("State"), choices=ImportState.choices)
-    has_doubts = django_filters.BooleanFilter(label=_("Rows wait to be mended"))
+    has_doubts = YesNoFilter(label=_("Rows wait to be mended"))
 
 
 class RegisterImports(Resource[RegisterImport]):
@@ -318,7 +318,11 @@ def imports_waiting(user: User) -> Iterator[Duty]:
     every, url = REGISTER_IMPORTS.visible(user), REGISTER_IMPORTS.url()
     if not every.filter(state__in=(ImportState.PREVIEW, ImportState.LOADED)).exists():
         if clock.today() - in_use_since() < HINTED_FOR:
-            yield Duty(_("Start here: load the list of your paper holdings"), REGISTER_IMPORTS.url("new"))
+            yield Duty(
+                _("Start here: load the list of your paper holdings"),
+                REGISTER_IMPORTS.url("new"),
+                tone="warning",
+            )
         return
     waiting = every.filter(state=ImportState.PREVIEW).count()
     yield Duty(_("Uploaded lists to check and load"), f"{url}?state=preview", waiting, "warning")

@@ -236,7 +236,10 @@ class Intakes(Resource[Intake]):
 
     def page_context(self, request: HttpRequest, record: Intake) -> dict[str, Any]:
         step = STEP_OF.get(IntakeState(record.state))
-        return {"steps": step_bar(STEPS, step) if record.unit_id and step is not None else None}
+        return {
+            "steps": step_bar(STEPS, step) if record.unit_id and step is not None else None,
+            "is_archivist": KEEP_ARCHIVE.held_by(request.user),
+        }
 
 
 class IntakeItemFilters(django_filters.FilterSet):
@@ -253,8 +256,8 @@ class IntakeItems(Resource[IntakeItem]):
     ordering = ("intake", "position")
     has_page = False
     columns = [
-        Column(_("Item number"), "position", style="number"),
-        Column(_("Case sign"), lambda item: link_to(item.case), style="nowrap"),
+        Column(_("No."), "position", style="number"),
+        Column(_("Case or folder"), lambda item: link_to(item.case), style="nowrap"),
         Column(_("Title"), "case.title", style="wide"),
         Column(_("Covering dates"), lambda item: printouts.years_of(item.case)),
         Column(_("Cat."), "case.category"),

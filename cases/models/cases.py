@@ -177,7 +177,7 @@ class Case(models.Model):
         ]
 
     def __str__(self) -> str:
-        return self.sign or f"{self.get_kind_display()} #{self.pk}"
+        return self.sign or f"{self.get_kind_display()} {self.shelf_mark or f'#{self.pk}'}"
 
     @property
     def is_open(self) -> bool:

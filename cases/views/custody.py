@@ -21,7 +21,7 @@ from office.models import User
 from office.rights import KEEP_ARCHIVE, OVERSEE_ARCHIVE, READ_RECORDS, WORK_ON_RECORDS
 from office.web.access import actor_of
 from office.web.display import Badge, facts
-from office.web.filters import IdFilter
+from office.web.filters import IdFilter, YesNoFilter
 from office.web.forms import ReasonForm
 from office.web.fragments import fact_list, table
 from office.web.history import HISTORY
@@ -78,7 +78,7 @@ def hold_badge(hold: Hold) -> Badge:
 
 class HoldFilters(django_filters.FilterSet):
     case = IdFilter()
-    in_force = django_filters.BooleanFilter("released_at", "isnull", label=pgettext_lazy("hold", "In force"))
+    in_force = YesNoFilter("released_at", "isnull", label=pgettext_lazy("hold", "In force"))
 
 
 class Holds(Resource[Hold]):

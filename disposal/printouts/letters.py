@@ -60,7 +60,7 @@ def _described(disposal: Disposal, lines: Sequence[Line]) -> Facts:
         else "wykaz akt obowiązujący w czasie wytworzenia akt"
     )
     form = "dokumentacja papierowa" if disposal.is_paper else "dokumentacja elektroniczna"
-    kinds = some_of(line.class_heading for line in lines)
+    kinds = some_of(line.class_heading or line.title for line in lines)
     return Facts(
         [
             ("Wnioskodawca", f"{body.name}, {body.address}"),

@@ -49,7 +49,7 @@ def class_table(lines: Sequence[Line], is_paper: bool) -> Table:
         [
             number,
             group[0].class_symbol or "—",
-            group[0].class_heading or "akta bez klasy z wykazu akt",
+            _heading(group[0]),
             years_of(group),
             group[0].category,
             len(group),
@@ -59,6 +59,12 @@ def class_table(lines: Sequence[Line], is_paper: bool) -> Table:
         for number, group in enumerate(by_class(lines), 1)
     )
     return Table(columns, rows)
+
+
+def _heading(line: Line) -> str:
+    """Old paper often has the symbol of a wykaz akt that the system has never seen."""
+    unknown = "akta wymienione w załączniku do spisu" if line.class_symbol else "akta bez klasy z wykazu akt"
+    return line.class_heading or unknown
 
 
 def _units(line: Line, is_paper: bool) -> int:
@@ -112,5 +118,5 @@ def spis(disposal: Disposal, section: str, lines: Sequence[Line], on: date) -> P
         Table(annex_columns(disposal.is_paper), annex_rows(lines, disposal.is_paper)),
         Signatures([Signer("Sporządził(a)", disposal.author_name, disposal.author_post)]),
     ]
-    subtitle = f"kategorii {section}, przeznaczonej do brakowania nr {disposal.number}"
+    subtitle = f"kategorii {section}, przeznaczonej do zniszczenia (brakowanie nr {disposal.number})"
     return letterhead(TITLE, blocks, on=on, subtitle=subtitle, landscape=True)

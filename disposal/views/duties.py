@@ -22,7 +22,7 @@ def _duty(disposal: Disposal, text: str, tone: Tone = "info") -> Duty:
     return Duty(f"{disposal}: {text}", DISPOSALS.url_of(disposal), tone=tone)
 
 
-def _managers_duty(disposal: Disposal) -> Duty | None:
+def _managers_duty(user: User, disposal: Disposal) -> Duty | None:
     match disposal.state:
         case Stage.DRAFT:
             return _duty(disposal, _("finish the list and send it on"))
@@ -30,6 +30,10 @@ def _managers_duty(disposal: Disposal) -> Duty | None:
             return _duty(disposal, _("the opinions are in; name the commission"))
         case Stage.COMMISSION if disposal.members.filter(agrees=False).exists():
             return _duty(disposal, _("a member of the commission objects"), "warning")
+        case Stage.OPINIONS:
+            return _duty(disposal, _("waits for the opinions of heads of units"), "neutral")
+        case Stage.COMMISSION if not disposal.members.filter(user=user, agrees=None).exists():
+            return _duty(disposal, _("waits for the commission"), "neutral")
         case Stage.APPROVED if any(progress.waiting_counts(disposal, disposal.listed).values()):
             return _duty(disposal, _("record the state archive's answer when it comes"), "neutral")
         case Stage.APPROVED:
@@ -55,7 +59,7 @@ def managing(user: User) -> Iterator[Duty]:
     unfinished = Disposal.objects.filter(
         Q(state__in=Disposal.UNDER_WAY) | Q(case=None, approved_on__isnull=False)
     )
-    yield from filter(None, map(_managers_duty, unfinished.order_by("pk")))
+    yield from filter(None, (_managers_duty(user, disposal) for disposal in unfinished.order_by("pk")))
 
 
 @duties(LEAD_UNIT)

@@ -145,7 +145,10 @@ class CommissionForm(ActionForm):
     members = PeopleField(
         User.objects.none(),
         label=_("Other members"),
-        help_text=_("At least those who supervise the records, and people from the units concerned."),
+        help_text=_(
+            "At least those who supervise the records, and people from the units concerned."
+            " Each needs an account, which the administrator creates."
+        ),
     )
     basis = LineField(label=_("Act appointing the commission"), required=False, max_length=300)
     reason = TextField(label=_("Why you go on without the missing opinions"), required=False)

@@ -89,10 +89,21 @@ def place_of(item: DisposalItem) -> str:
 
 ITEM_SIGN = Column(_("Case sign"), str, ["pk"], key="sign", style="nowrap")
 ITEM_TITLE = Column(_("Title"), "title", style="wide")
-WHY = Column(_("Why"), lambda item: why_due(item.case) or item.category)
+WHY = Column(_("Why"), lambda item: why_due(item.case) or item.category, style="wide")
 POSITION = Column(_("Position"), place_of, ["section", "position"], key="position", style="nowrap")
 ITEM_STATE = Column(_("State"), item_badges, ["state"])
 SHELF = [Column(_("Shelf mark"), "case.shelf_mark"), Column(_("Location"), "case.location")]
+# Paper is pulled off the shelves by this printout, so each row says which list it is of, and how many volumes.
+EXPORTED = [
+    POSITION,
+    ITEM_SIGN,
+    ITEM_TITLE,
+    WHY,
+    *SHELF,
+    Column(_("Volumes"), lambda item: item.case.volumes or None, style="number"),
+    ITEM_STATE,
+    Column(_("Disposal list"), "disposal.number"),
+]
 
 # An action on rows is offered when this guard lets the user act on their list.
 ROW_GUARDS = {
@@ -123,7 +134,7 @@ class Items(Resource[DisposalItem]):
     filters = ItemFilters
     ordering = ("pk",)
     columns = [ITEM_SIGN, ITEM_TITLE, WHY, POSITION, ITEM_STATE]
-    list_downloads = list_exports(title, [POSITION, ITEM_SIGN, ITEM_TITLE, WHY, *SHELF, ITEM_STATE], right)
+    list_downloads = list_exports(title, EXPORTED, right)
     list_actions = [
         Action(
             name="exclude",

@@ -3,19 +3,26 @@
 from typing import Any
 
 import django_filters
-from django.db.models import Count, F, OuterRef, Q, QuerySet, Subquery, Sum
+from django.db.models import Count, F, Min, OuterRef, Q, QuerySet, Subquery, Sum
 from django.db.models.functions import Coalesce
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from cases.models import Medium
+from cases.models import CaseKind, Medium
 from cases.selectors.visibility import visible_cases
 from cases.views.case_pages import CASES
 from disposal.models import Disposal, DisposalItem, ItemState, Stage
 from disposal.models.review import Voice
-from disposal.selectors.selection import any_of, has_relative_kept_longer, is_held, obstacles, selectable
+from disposal.selectors.selection import (
+    AWAITING_APPRAISAL,
+    any_of,
+    has_relative_kept_longer,
+    is_held,
+    obstacles,
+    selectable,
+)
 from disposal.selectors.visibility import visible_disposals, visible_items
 from disposal.serializers import DisposalSerializer
 from disposal.services import lists
@@ -72,7 +79,10 @@ def items_panel(request: HttpRequest, disposal: Disposal) -> str:
         items.filter(state=state)
         .values("category", symbol=F("case__class_symbol"), heading=F("case__class_heading"))
         .annotate(
-            count=Count("pk"), units=Sum("case__volumes" if disposal.is_paper else "case__document_count")
+            count=Count("pk"),
+            units=Sum("case__volumes" if disposal.is_paper else "case__document_count"),
+            # For a class whose heading is unknown. The spis prints these titles too.
+            example=Min("case__title", filter=Q(case__kind=CaseKind.FOLDER, case__is_restricted=False)),
         )
         .order_by("symbol", "category")
     )
@@ -83,6 +93,9 @@ def items_panel(request: HttpRequest, disposal: Disposal) -> str:
         "classes": classes[:MOST_CLASSES_SHOWN],
         "more_classes": len(classes[MOST_CLASSES_SHOWN:]),
         "notices": _notices(disposal, items),
+        "to_appraise": disposal.state == Stage.APPROVED
+        and DISPOSE.held_by(request.user)
+        and items.filter(AWAITING_APPRAISAL, state=ItemState.LISTED).exists(),
     }
     return fragment(request, "disposal/items_panel.html", context)
 

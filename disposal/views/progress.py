@@ -4,8 +4,11 @@ from django.db.models import Count, Q, QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from cases.jrwa.selectors import current_jrwa
+from disposal import events
 from disposal.models import Disposal, DisposalItem, Stage
 from disposal.selectors.selection import AWAITING_APPRAISAL, awaiting_consent
+from office import audit
 from office.models import Verdict
 from office.web.display import Badge, StepBar, Tone, step_bar
 
@@ -51,9 +54,25 @@ def steps(disposal: Disposal, waiting: dict[str, int]) -> StepBar:
     return step_bar(labels, current)
 
 
-def _after_approval(waiting: dict[str, int]) -> str:
+def _is_application_stale(disposal: Disposal) -> bool:
+    """BE records that their ekspertyza has freed are named in no application written before it."""
+    if not disposal.listed.filter(awaiting_consent()).exclude(appraised_on=None).exists():
+        return False
+    appraised, applied = events.APPRAISAL_RECORDED.code, events.APPLICATION_ORDERED.code
+    history = audit.events_of(disposal).filter(action__in=(appraised, applied))
+    return history.order_by("pk").values_list("action", flat=True).last() == appraised
+
+
+def _after_approval(disposal: Disposal, waiting: dict[str, int]) -> str:
     advice = []
-    if waiting["consent"]:
+    if waiting["consent"] and _is_application_stale(disposal):
+        advice.append(
+            _(
+                "The appraised BE records still need a consent. Record it if the archive has given it;"
+                " otherwise choose “More”, then “Write a new application”."
+            )
+        )
+    elif waiting["consent"]:
         advice.append(
             _(
                 "Sign the application, and send it with the protocol and the lists. When the answer"
@@ -75,20 +94,29 @@ def next_step(disposal: Disposal, waiting: dict[str, int]) -> str:
     if disposal.state in Disposal.ENDED:
         if disposal.case_id or not disposal.papers.exists():
             return ""
+        if not current_jrwa():
+            return _("Add the signed copies. The papers can be filed as a case once a JRWA is in force.")
         return _("Add the signed copies, and file the papers as a case.")
     if disposal.state != Stage.DESTROYING and not disposal.listed.exists():
         return _("Nothing is left on the list.")
     if disposal.state == Stage.APPROVED:
-        return _after_approval(waiting)
+        return _after_approval(disposal, waiting)
     if disposal.state == Stage.OPINIONS:
         if disposal.extensions.filter(verdict=Verdict.PENDING).exists():
+            if approver := disposal.extension_approver:
+                return _("%(person)s must first decide the requests for a longer period.") % {
+                    "person": approver
+                }
             return _("Requests for a longer period must be decided first.")
         if not disposal.opinions.filter(agrees=None).exists():
             return _("All opinions are in. The list can go to the commission.")
     if disposal.state == Stage.COMMISSION and disposal.members.filter(agrees=False).exists():
         return _("A member objects. Once the disputed items are taken off, they can assess the list again.")
     advice: dict[str, str] = {
-        Stage.DRAFT: _("Look through the items and take off what should stay. Then send the list on."),
+        Stage.DRAFT: _(
+            "Look through the items and take off what should stay. Then ask for opinions or, if there is"
+            " nobody to ask, name the commission."
+        ),
         Stage.OPINIONS: _(
             "Each head looks through their unit's items, may ask for a longer period, and gives an opinion."
         ),

@@ -3,6 +3,7 @@
 from typing import Any
 
 import django_filters
+from django import forms
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
@@ -33,6 +34,15 @@ class DateFilter(django_filters.DateFilter):
 
 class NumberFilter(django_filters.Filter):
     field_class = NumberField
+
+
+class YesNoFilter(django_filters.BooleanFilter):
+    """Django's own list calls the empty choice "Unknown"."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        widget = forms.NullBooleanSelect()
+        widget.choices = [("unknown", "—"), ("true", _("Yes")), ("false", _("No"))]
+        super().__init__(*args, widget=widget, **kwargs)
 
 
 class IdFilter(NumberFilter):

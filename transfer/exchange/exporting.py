@@ -187,7 +187,7 @@ def _lines(sign: str | None, found: QuerySet[AuditEvent]) -> Iterator[str]:
 def write_history(actor: User, cases: QuerySet[Case], loose: QuerySet[Document], path: Path) -> None:
     """One event a line, case by case, as the case's own page tells them."""
     with whole_file(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as out:
-        for batch in in_batches(cases.only("sign", "kind")):
+        for batch in in_batches(cases.only("sign", "kind", "shelf_mark")):
             for case in batch:
                 out.writelines(_lines(str(case), events_of_case(case)))
         for documents in in_batches(loose.only("pk")):

@@ -150,7 +150,9 @@ def add_due(actor: User, transfer: Transfer) -> None:
 
 def _named(case_ids: Sequence[int]) -> dict[str, object]:
     first = (
-        Case.objects.filter(pk__in=case_ids[:MAX_SIGNS_AUDITED]).order_by(*SPIS_ORDER).only("sign", "kind")
+        Case.objects.filter(pk__in=case_ids[:MAX_SIGNS_AUDITED])
+        .order_by(*SPIS_ORDER)
+        .only("sign", "kind", "shelf_mark")
     )
     return {"records": len(case_ids), "signs": [str(case) for case in first]}
 
