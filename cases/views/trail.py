@@ -159,7 +159,7 @@ COLUMNS = [
     Column(_("Number"), "id", ["id"], style="nowrap"),
     Column(_("Time"), "at", style="nowrap"),
     Column(_("Person"), lambda event: [event.actor_name, event.actor_post]),
-    Column(_("Action"), action_label),
+    Column(_("Action"), action_label, style="wide"),
     Column(_("Concerns"), concerns),
 ]
 
