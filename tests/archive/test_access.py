@@ -175,3 +175,21 @@ def test_a_refused_withdrawal_frees_the_case_for_destruction_which_erases_the_re
     destroy(office, case)
     assert not tables_holding("Sekret")
     assert Withdrawal.objects.get().verdict == "rejected"
+
+
+def test_a_loan_names_the_folder_only_to_those_who_may_see_it(office, pages):
+    folder = folders.add_folder(
+        office.manager, sign="OR.1431", title="Listy płac", dates="2010", category="B5"
+    )
+    asked = access_requests.request_access(
+        office.manager, applicant=office.other_clerk, case=folder, form="loan"
+    )
+    access_requests.record_decision(
+        office.manager, asked, verdict="approved", signer_name="J. S.", signer_post="sekretarz"
+    )
+    accesses.provide(office.manager, asked, case=folder, due_on=in_days(30))
+    url = f"/loans/{Access.objects.get().pk}/"
+
+    assert "Listy płac" in pages(office.manager).get(url).text
+    borrowers = pages(office.other_clerk).get(url).text
+    assert "OR.1431" in borrowers and "Listy płac" not in borrowers
