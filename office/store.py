@@ -15,6 +15,7 @@ from django.conf import settings
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from formats.disk import sync_file
 from office.changes import change
 from office.errors import Refused
 from office.locks import exclusive
@@ -22,7 +23,7 @@ from office.models import StoredFile
 from office.queries import in_batches
 from office.storage import storage
 from office.storage.base import side_by_side
-from office.storage.folder import made_folder, sync_file, sync_folder  # noqa: F401
+from office.storage.folder import made_folder
 
 CHUNK = 2**20
 ABANDONED_AFTER_SECONDS = 24 * 3600

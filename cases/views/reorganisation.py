@@ -10,7 +10,7 @@ from cases.models import Case, CaseLink, CaseState, LinkKind
 from cases.selectors.visibility import visible_cases
 from cases.services import reorganisation
 from cases.views.case_pages import CASES
-from formats.printouts import Block, Paragraph, Signatures, Signer, Table, TableColumn, write_pdf
+from formats.printouts import Block, Paragraph, Signatures, Signer, Table, TableColumn
 from office.accounts.views.units import UNITS
 from office.errors import Refused
 from office.models import Job, Role, Unit, User
@@ -23,7 +23,7 @@ from office.web.forms import ActionForm, RecordField, SearchableSelect
 from office.web.fragments import fragment, table
 from office.web.navigation import in_menu
 from office.web.resources import Action, Download, Panel
-from office.web.responses import send_made
+from office.web.responses import send_printout
 
 
 class CloseUnitForm(ActionForm):
@@ -87,7 +87,7 @@ def send_protocol(request: HttpRequest, unit: Unit) -> HttpResponseBase:
     printout = letterhead(
         str(_("Protocol of passing on unfinished cases")), blocks, subtitle=str(unit), landscape=True
     )
-    return send_made(request, f"protokol-{unit.symbol}.pdf", lambda path: write_pdf(printout, path))
+    return send_printout(request, f"protokol-{unit.symbol}.pdf", printout)
 
 
 def closing_warning(unit: Unit) -> str:

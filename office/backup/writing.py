@@ -47,7 +47,7 @@ def _write(target: Path, progress: Progress, with_files: bool) -> list[str]:
     with whole_file(target) as partial:
         partial.touch(mode=0o600)
         with store.scratch_folder() as folder, partial.open("wb") as out:
-            manifest = _dump_tables(folder) | {"has_files": with_files}
+            manifest: dict[str, Any] = _dump_tables(folder) | {"has_files": with_files}
             with tarfile.TarFile(fileobj=out, mode="w", copybufsize=store.CHUNK) as tar:
                 _add(tar, MANIFEST, io.BytesIO(json.dumps(manifest, indent=1).encode()))
                 for name in manifest["checksums"]:
@@ -102,7 +102,7 @@ class _Hashing:
     def __init__(self, content: IO[bytes]) -> None:
         self.content, self.checksum = content, hashlib.sha256()
 
-    def read(self, size: int) -> bytes:
+    def read(self, size: int = -1, /) -> bytes:
         self.checksum.update(chunk := self.content.read(size))
         return chunk
 

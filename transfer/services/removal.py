@@ -1,6 +1,5 @@
 """Removing the files of a confirmed transfer, once a second person agrees (poz. 1518 § 21)."""
 
-from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -82,15 +81,9 @@ def reject_removal(actor: User, removal: FileRemoval, *, remarks: str) -> None:
     _decide(actor, removal, Verdict.REJECTED, remarks)
 
 
-def check_withdraw(actor: User, removal: FileRemoval) -> None:
-    approvals.require_pending(removal)
-    if actor.pk != removal.requested_by_id:
-        raise PermissionDenied(_("Only the person who asked can withdraw the request."))
-
-
 @change()
 def withdraw_removal(actor: User, removal: FileRemoval) -> None:
-    check_withdraw(actor, lock(removal))
+    approvals.require_requester(actor, lock(removal))
     _decide(actor, removal, Verdict.WITHDRAWN, "")
 
 

@@ -174,10 +174,6 @@ class FilePapersForm(ActionForm):
         self.initial["jrwa_class"] = used.values_list("papers_case__jrwa_class", flat=True).last()
 
 
-class RejectRemovalForm(ActionForm):
-    remarks = TextField(label=_("Remarks"))
-
-
 class WindingUpForm(ActionForm):
     ends_on = DateField(label=_("Last day of activity"))
     legal_basis = LineField(label=_("Act that winds the body up"), max_length=500)

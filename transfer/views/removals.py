@@ -2,14 +2,15 @@
 
 from typing import Any
 
-import django_filters
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from office import approvals
 from office.models import User, Verdict
 from office.rights import KEEP_ARCHIVE, OVERSEE_ARCHIVE, TRANSFER
-from office.web.display import Badge, Tone, facts
+from office.web.approvals import RejectForm, VerdictFilters, verdict_badge
+from office.web.display import Badge, facts
 from office.web.filters import IdFilter
 from office.web.forms import RemarksForm
 from office.web.fragments import fragment, table
@@ -19,14 +20,7 @@ from office.web.tables import Column
 from transfer.models import FileRemoval
 from transfer.serializers import FileRemovalSerializer
 from transfer.services import removal
-from transfer.views.forms import RejectRemovalForm
 from transfer.views.transfers import TRANSFERS
-
-TONES: dict[str, Tone] = {Verdict.PENDING: "warning", Verdict.APPROVED: "good", Verdict.REJECTED: "danger"}
-
-
-def verdict_badge(request: FileRemoval) -> Badge:
-    return Badge(request.get_verdict_display(), TONES.get(request.verdict, "neutral"))
 
 
 def waiting_note(request: HttpRequest, asked: FileRemoval) -> str | None:
@@ -34,8 +28,7 @@ def waiting_note(request: HttpRequest, asked: FileRemoval) -> str | None:
     return fragment(request, "transfer/removal_waits.html", {}) if is_own else None
 
 
-class RemovalFilters(django_filters.FilterSet):
-    verdict = django_filters.ChoiceFilter(label=_("Decision"), choices=Verdict.choices)
+class RemovalFilters(VerdictFilters):
     transfer = IdFilter()
 
 
@@ -74,14 +67,14 @@ class FileRemovals(Resource[FileRemoval]):
             right=KEEP_ARCHIVE,
             check=removal.check_decide,
             service=removal.reject_removal,
-            form=RejectRemovalForm,
+            form=RejectForm,
             done=_("Removal of files decided"),
         ),
         Action(
             name="withdraw",
             label=_("Withdraw the request"),
             right=TRANSFER,
-            check=removal.check_withdraw,
+            check=approvals.require_requester,
             service=removal.withdraw_removal,
         ),
     ]

@@ -23,7 +23,7 @@ from office.web.resources import Action, Panel, Resource, register
 from office.web.tables import Column
 
 
-class ClassMappingSerializer(serializers.ModelSerializer[ClassMapping]):
+class JrwaMappingSerializer(serializers.ModelSerializer[ClassMapping]):
     class Meta:
         model = ClassMapping
         fields = ["id", "jrwa", "old", "new", "difference", "is_manual"]
@@ -52,7 +52,7 @@ class Mappings(Resource[ClassMapping]):
     model = ClassMapping
     title = _("Comparison with the previous JRWA")
     right = SIGNED_IN
-    serializer = ClassMappingSerializer
+    serializer = JrwaMappingSerializer
     filters = MappingFilters
     ordering = ("-jrwa", "symbol", "pk")
     has_page = False

@@ -43,7 +43,7 @@ class UserSerializer(serializers.ModelSerializer[User]):
         fields = ["id", *users.DETAILS, "is_active", "revision"]
 
 
-class LinkSerializer(serializers.Serializer[PasswordLink]):
+class PasswordLinkSerializer(serializers.Serializer[PasswordLink]):
     url = serializers.SerializerMethodField()
     expires_at = serializers.DateTimeField()
 
@@ -174,7 +174,7 @@ class Users(Resource[User]):
             explanation=_(
                 "With this link the person sets their own password. It works once, for three days."
             ),
-            reveals=("accounts/link.html", LinkSerializer),
+            reveals=("accounts/link.html", PasswordLinkSerializer),
         ),
         Action(
             name="unlock",
