@@ -35,7 +35,7 @@ FORMATS: dict[Literal["csv", "xlsx", "xml"], Any] = {
 }
 
 
-class RemarkSerializer(serializers.Serializer[Any]):
+class JrwaRemarkSerializer(serializers.Serializer[Any]):
     line = serializers.IntegerField()
     sheet = serializers.CharField()
     symbol = serializers.CharField()
@@ -44,7 +44,7 @@ class RemarkSerializer(serializers.Serializer[Any]):
 
 
 class JrwaSerializer(serializers.ModelSerializer[Jrwa]):
-    remarks = RemarkSerializer(many=True)
+    remarks = JrwaRemarkSerializer(many=True)
     class_count = serializers.IntegerField()
 
     class Meta:
