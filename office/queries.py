@@ -52,7 +52,7 @@ class Folded(models.Func):
         return self.as_sql(compiler, connection, template=template, **context)
 
 
-class Among(models.Lookup):
+class Among(models.Lookup):  # type: ignore[type-arg]
     """`IN (subquery)` for a few ids, written so that PostgreSQL can use an index for it inside an OR."""
 
     prepare_rhs = False

@@ -140,7 +140,7 @@ def test_the_whole_procedure_through_the_api(office, api, pages, tmp_path, long_
         >= {"potwierdzenie.txt", "paczka.tar.xades", "spis.pdf"}
     )
     assert [event.action.partition(".")[2] for event in audit.events_of(transfer).order_by("pk")] == [
-        "drafted", "cases_taken_out", "build_ordered", "package_built", "prepared", "package_read", "package_read",
+        "drafted", "items_removed", "build_ordered", "package_built", "prepared", "package_read", "package_read",
         "signed", "carrier_described", "sent", "accepted", "handed_over", "confirmed", "papers_filed",
     ]  # fmt: skip
     second = client.post("/api/v1/transfers/").json()
