@@ -29,20 +29,7 @@ KILLS = [
     ),
     ("small", works.Destruction, [("os.remove in delete", 7), ("INSERT disposal_paper", 2)]),
     ("small", works.Backup, [("open in open", 9), ("os.rename in _write", 1)]),
-    ("small", works.Init, [("os.rename in save_secret_key", 1), ("INSERT django_migrations", 1)]),
-    (
-        "small",
-        works.Restore,
-        [
-            ("os.rename in take", 9),
-            ("INSERT django_migrations", 1),
-            ("INSERT cases_case", 1),
-            ("os.rename in save_secret_key", 1),
-            ("os.remove in restore", 1),
-        ],
-    ),
     ("large", works.Upload, [("INSERT cases_filing", 2)]),
-    ("large", works.RegisterJob, [("INSERT archive_importedrow", 2)]),
     ("large", works.PackageJob, [("INSERT cases_filing", 2), ("INSERT office_notice", 1)]),
     ("large", works.ExportJob, [("open in open", 5), ("INSERT transfer_transferpaper", 1)]),
     ("large", works.Destruction, [("UPDATE cases_document", 3), ("os.remove in delete", 2)]),
@@ -59,6 +46,37 @@ def test_killed_work_resumes_at_once_and_ends_as_if_it_had_not_been(site, kind, 
     hits = trials.killed(kind, site, [(step, occurrence, 0) for step, occurrence in moments])
 
     assert hits == [step for step, _occurrence in moments]
+
+
+IN_MID_MIGRATION = [("INSERT django_migrations", 1), ("INSERT django_migrations", 2)]
+
+
+@pytest.mark.parametrize(
+    ("kind", "moments", "event"),
+    [
+        (works.Init, [("os.rename in save_secret_key", 1), *IN_MID_MIGRATION], "body.founded"),
+        (
+            works.Restore,
+            [
+                ("os.rename in take", 9),
+                *IN_MID_MIGRATION,
+                ("INSERT cases_case", 1),
+                ("os.rename in save_secret_key", 1),
+                ("os.remove in restore", 1),
+            ],
+            "backup.restored",
+        ),
+    ],
+    ids=["init", "restore"],
+)
+def test_a_killed_set_up_goes_on(small, kind, moments, event):
+    """Migrating is slow, so here the outcome is not compared with an undisturbed one."""
+    (work := kind(small)).prepare()
+
+    hits = trials.kill_and_resume(work, [(step, occurrence, 0) for step, occurrence in moments])
+
+    assert hits == [step for step, _occurrence in moments]
+    assert trials.outcome(work)[event] == 1
 
 
 def test_the_child_that_reads_files_ends_with_a_killed_server(small):

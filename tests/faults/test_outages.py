@@ -103,5 +103,7 @@ def test_a_second_worker_leaves_a_job_to_the_first(site, loses_its_session):
     first.thaw()
 
     trials.await_end(work, first)
-    assert ("INSERT transfer_transferpaper" in second.steps()) == loses_its_session
+    # Without its session the first gives up, and either worker may get the job next.
+    assert ("OperationalError" in first.log.read_text()) == loses_its_session
+    assert loses_its_session or "INSERT transfer_transferpaper" not in second.steps()
     trials.require_usual_outcome(work)

@@ -62,9 +62,9 @@ def require_usual_outcome(work):
     assert not (odd := {name: pair for name, pair in differences.items() if pair[0] != pair[1]}), odd
 
 
-def killed(kind, site, moments):
+def kill_and_resume(work, moments):
     """Kill the work at each (step, occurrence, seconds later) and start it again. Returns the kills that hit it."""
-    work, hits = begin(kind, site), []
+    hits = []
     for step, occurrence, later in moments:
         await_end(work, process := work.start(trap=trap(work, step, occurrence)))
         if not process.is_frozen:
@@ -76,5 +76,10 @@ def killed(kind, site, moments):
         work.check_remains()
     else:
         await_end(work, work.start())
+    return hits
+
+
+def killed(kind, site, moments):
+    hits = kill_and_resume(work := begin(kind, site), moments)
     require_usual_outcome(work)
     return hits
