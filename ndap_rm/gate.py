@@ -51,6 +51,7 @@ class Spool(OverflowableBuffer):
 
 class Gate(HTTPRequestParser):
     error: Any
+    completed: bool
     is_admitted = False
     spool: Spool | None = None
 
