@@ -27,10 +27,9 @@ def flush_past_the_triggers():
 
 
 @pytest.fixture(autouse=True)
-def data_folder(settings, tmp_path):
+def data_folder(settings, tmp_path_factory):
     """Each test has a data folder of its own."""
-    settings.DATA_FOLDER = tmp_path / "data"
-    settings.DATA_FOLDER.mkdir()
+    settings.DATA_FOLDER = tmp_path_factory.mktemp("data")
     settings.SECRET_KEY_FILE = settings.DATA_FOLDER / "secret-key"
     settings.SECRET_KEY_FILE.write_text(settings.SECRET_KEY)
     return settings.DATA_FOLDER
