@@ -87,6 +87,8 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "COMPONENT_SPLIT_REQUEST": True,
     # Choices stay inside their field, so that two fields named `state` need no shared enum.
     "POSTPROCESSING_HOOKS": [],
+    # A deep link would be a link inside a button, which screen readers cannot offer.
+    "SWAGGER_UI_SETTINGS": {"deepLinking": False},
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }

@@ -14,7 +14,12 @@ from tests.browser.steps import sign_in
 from tests.processes import wait_until
 from tests.shared import unavailable
 
-CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+CHROMIUM_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--disable-gpu",
+]
 expect.set_options(timeout=30_000)
 
 
