@@ -146,7 +146,8 @@ in_menu(HOLDS, "disposal", 60, OVERSEE_ARCHIVE | holds.PLACE_HOLDS)
 
 
 def retention_panel(request: HttpRequest, case: Case) -> str | None:
-    qualified = qualification_of(case)
+    # Without a recorded day the XML falls back on the opening, which a page must not show as a fact.
+    qualified = qualification_of(case) if case.qualified_on else None
     return fact_list(
         request,
         [

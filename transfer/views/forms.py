@@ -162,7 +162,11 @@ class HandOverForm(ActionForm):
 
 class ConfirmationForm(ActionForm):
     confirmed_on = DateField(label=pgettext_lazy("transfer", "Confirmed on"), initial=clock.today)
-    confirmation_reference = LineField(label=_("Sign of the confirmation"), required=False)
+    confirmation_reference = LineField(
+        label=_("Sign of the confirmation"),
+        required=False,
+        help_text=_("The confirmation must be in writing. Give its sign, or attach it."),
+    )
     letter = UploadField(label=_("Written confirmation"), required=False)
 
 

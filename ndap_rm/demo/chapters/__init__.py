@@ -1,7 +1,6 @@
 """Each module here shows one area in the demo, in its function `tell(story)`."""
 
 from importlib import import_module
-from importlib.util import find_spec
 
 from ndap_rm.demo.story import Story
 
@@ -14,5 +13,4 @@ ORDER = (
 
 def tell_all(story: Story) -> None:
     for name in ORDER:
-        if find_spec(f"{__name__}.{name}"):
-            import_module(f"{__name__}.{name}").tell(story)
+        import_module(f"{__name__}.{name}").tell(story)
