@@ -47,7 +47,7 @@ def test_a_move_survives_a_full_disk_catches_up_and_ends_on_the_new_storage(
 
     monkeypatch.setattr(copying, "FILES_AT_ONCE", 2)
     monkeypatch.setattr(shutil, "copyfileobj", copy_until_full)
-    with pytest.raises(CommandError, match="No space"):
+    with pytest.raises(CommandError, match="Dysk jest pełny"):
         move_storage(target)
     assert len(tree(target)) == 5 and not standing_faults()
     assert administrator.post(f"{route}/complete/").status_code == 400
