@@ -6,10 +6,10 @@ from contextvars import ContextVar
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from django.db import models
+from django.db import connection, models
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models.functions import Collate
-from django.db.models.lookups import Contains
+from django.db.models.lookups import Contains, Regex
 
 from formats.text import fold, polish_order, single_line
 
@@ -20,6 +20,8 @@ MAX_SEARCH_WORDS = 20
 _ACCENTED = "".join(
     char for char in map(chr, range(0xC0, 0x180)) if len(fold(char)) == 1 and fold(char) != char
 )
+_SPELLINGS = {plain: "".join(char for char in _ACCENTED if fold(char) == plain) for plain in fold(_ACCENTED)}
+_LONGEST_PATTERN = 60
 _order = lru_cache(maxsize=100_000)(polish_order)
 _watcher = ContextVar[Callable[[int], object]]("watcher", default=lambda rows: None)
 
@@ -53,7 +55,7 @@ class Folded(models.Func):
 
 
 class Among(models.Lookup):  # type: ignore[type-arg]
-    """`IN (subquery)` for a few ids, written so that PostgreSQL can use an index for it inside an OR."""
+    """`IN (subquery)`, written so that PostgreSQL looks the ids up in an index, even inside an OR or under a LIMIT."""
 
     prepare_rhs = False
 
@@ -68,11 +70,19 @@ class Among(models.Lookup):  # type: ignore[type-arg]
         )
 
 
+def _holding(field: str, word: str) -> Contains | Regex:
+    if connection.vendor != "postgresql" or len(word) > _LONGEST_PATTERN:
+        return Contains(Folded(field), word)
+    # Many times faster there than folding each row. Every character is given by its number, so none is syntax.
+    spellings = (f"{char}{char.upper() if len(char.upper()) == 1 else ''}{_SPELLINGS.get(char, '')}" for char in word)
+    return Regex(models.F(field), "".join("[" + "".join(f"\\U{ord(c):08x}" for c in each) + "]" for each in spellings))
+
+
 def matching(text: str, *fields: str) -> models.Q:
     """Every word of `text` is in one of `fields`, whatever its case and diacritics."""
     every = models.Q()
     for word in fold(single_line(text)).split()[:MAX_SEARCH_WORDS]:
-        every &= models.Q(*(Contains(Folded(field), word) for field in fields), _connector=models.Q.OR)
+        every &= models.Q(*(_holding(field, word) for field in fields), _connector=models.Q.OR)
     return every
 
 

@@ -85,7 +85,7 @@ def test_both_ways_of_listing_give_what_may_be_seen(office, api, monkeypatch, na
         office.other_head,
         office.manager,
     ):
-        for name in ("documents", "incoming", "outgoing", "originals", "assignments"):
+        for name in ("cases", "documents", "incoming", "outgoing", "originals", "assignments"):
             listed = [row["id"] for row in api(user).get(f"/api/v1/{name}/").json()["results"]]
             assert sorted(listed) == sorted(RESOURCES[name].visible(user).values_list("pk", flat=True))
         sizes.add(RESOURCES["documents"].visible(user).count())

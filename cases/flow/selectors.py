@@ -7,6 +7,7 @@ from cases.models import Document, DocumentRelation, DocumentState
 from cases.selectors.visibility import few_document_ids, visible_documents, workable_documents
 from office import audit, clock
 from office.models import User, Verdict
+from office.queries import Among
 from office.selectors import units_of
 
 MOST_URGENT_FIRST = (F("deadline").asc(nulls_last=True), "pk")
@@ -23,7 +24,7 @@ def visible_assignments(user: User) -> QuerySet[Assignment]:
 def listed_assignments(user: User) -> QuerySet[Assignment]:
     if (ids := few_document_ids(user)) is None:
         return visible_assignments(user)
-    return Assignment.objects.filter(document__in=ids).select_related("document")
+    return Assignment.objects.filter(Among(F("document"), ids)).select_related("document")
 
 
 def visible_acceptances(user: User) -> QuerySet[Acceptance]:
@@ -74,8 +75,8 @@ def content_digest(document: Document) -> str:
 
 
 def later_versions(document: Document) -> QuerySet[Document]:
-    later = Q(pk__in=document.relations_to.filter(type="jestWersja").values("source"))
-    later |= Q(pk__in=document.relations_from.filter(type="maWersje").values("target"))
+    later = Q(Among(F("pk"), document.relations_to.filter(type="jestWersja").values("source")))
+    later |= Q(Among(F("pk"), document.relations_from.filter(type="maWersje").values("target")))
     return Document.objects.filter(later, state=DocumentState.KEPT)
 
 

@@ -131,11 +131,12 @@ class Filing(models.Model):
     """A document's place in a case. It may have several."""
 
     case = models.ForeignKey(Case, models.PROTECT, related_name="filings", db_index=False)
-    document = models.ForeignKey(Document, models.PROTECT, related_name="filings")
+    document = models.ForeignKey(Document, models.PROTECT, related_name="filings", db_index=False)
     filed_at = models.DateTimeField(_("Filed on"), default=clock.now)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["case", "document"], name="filed_once_per_case")]
+        indexes = [models.Index(fields=["document", "case"], name="cases_of_document")]
 
 
 class DocumentRelation(models.Model):

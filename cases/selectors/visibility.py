@@ -59,7 +59,7 @@ class Reach:
         """Those of `documents`, gathered from indexes; some come twice. Not for an archivist."""
         granted = self._granted("document")
         others = [*(is_loose() & way for way in self._own_loose_documents()), Q(parent__in=granted)]
-        filed = Filing.objects.filter(case__in=self.case_ids()).values("document")
+        filed = Filing.objects.filter(Among(F("case"), self.case_ids())).values("document")
         return filed.union(granted, *(Document.objects.filter(way).values("pk") for way in others), all=True)
 
     def case_ids(self) -> QuerySet[Any]:
@@ -75,16 +75,25 @@ def is_loose() -> Q:
 
 
 @remembered
-def few_document_ids(user: User) -> QuerySet[Any] | None:
-    """The ids of `visible_documents`, if they are so few that a list finds them sooner by gathering than by sifting."""
+def narrow_reach(user: User) -> Reach | None:
+    """That of a user who sees so little that a list finds it sooner by gathering than by sifting."""
     if not READ_RECORDS.held_by(user) or AUDIT.held_by(user) or (reach := Reach(user)).keeps_archive:
         return None
-    return None if reach.case_ids()[NARROW_REACH : NARROW_REACH + 1] else reach.document_ids()
+    return None if reach.case_ids()[NARROW_REACH : NARROW_REACH + 1] else reach
+
+
+def few_document_ids(user: User) -> QuerySet[Any] | None:
+    return reach.document_ids() if (reach := narrow_reach(user)) else None
+
+
+def listed_cases(user: User) -> QuerySet[Case]:
+    reach = narrow_reach(user)
+    return Case.objects.filter(Among(F("pk"), reach.case_ids())) if reach else visible_cases(user)
 
 
 def listed_documents(user: User) -> QuerySet[Document]:
     ids = few_document_ids(user)
-    return visible_documents(user) if ids is None else Document.objects.filter(pk__in=ids)
+    return visible_documents(user) if ids is None else Document.objects.filter(Among(F("pk"), ids))
 
 
 @remembered

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from cases.description import DELIVERED_BY, SENT_BY
@@ -14,6 +14,7 @@ from formats.metadata.model import Metadata, Status, Title
 from office.changes import change, lock
 from office.errors import Refused
 from office.models import User
+from office.queries import Among
 from office.rights import WORK_ON_RECORDS
 from office.store import Upload
 
@@ -21,8 +22,8 @@ from office.store import Upload
 def later_versions(document: Document) -> QuerySet[Document]:
     relations = DocumentRelation.objects.all()
     return Document.objects.filter(
-        Q(pk__in=relations.filter(target=document, type="jestWersja").values("source"))
-        | Q(pk__in=relations.filter(source=document, type="maWersje").values("target"))
+        Q(Among(F("pk"), relations.filter(target=document, type="jestWersja").values("source")))
+        | Q(Among(F("pk"), relations.filter(source=document, type="maWersje").values("target")))
     )
 
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from cases.description import describe_case
 from cases.models import Case, CaseKind, CaseLink, CaseState, Subseries
 from cases.selectors.completeness import case_gaps
-from cases.selectors.visibility import visible_cases
+from cases.selectors.visibility import listed_cases, visible_cases
 from cases.serializers import CaseSerializer, SubseriesSerializer
 from cases.services import lifecycle, opening, succession
 from cases.views import case_forms as forms
@@ -200,6 +200,9 @@ class Cases(Resource[Case]):
 
     def visible(self, user: User) -> QuerySet[Case]:
         return visible_cases(user)
+
+    def listed(self, user: User) -> QuerySet[Case]:
+        return listed_cases(user)
 
     def subheading(self, record: Case) -> str:
         return record.title

@@ -10,6 +10,7 @@ from cases.selectors.due import under_hold
 from disposal.models import Consent, DisposalItem, DropReason, ItemState
 from formats.text import fold
 from office import clock
+from office.queries import Among
 
 AWAITING_APPRAISAL = Q(needs_appraisal=True, appraisal_result="")
 # `cases.retention.needs_consent`, as a condition.
@@ -107,9 +108,9 @@ def related_to(case: Case) -> Q:
     """Cases that are linked to this one, or share a document with it."""
     sharing = Filing.objects.filter(document__filings__case=case).exclude(case=case)
     return (
-        Q(pk__in=CaseLink.objects.filter(earlier=case).values("later"))
-        | Q(pk__in=CaseLink.objects.filter(later=case).values("earlier"))
-        | Q(pk__in=sharing.values("case"))
+        Q(Among(F("pk"), CaseLink.objects.filter(earlier=case).values("later")))
+        | Q(Among(F("pk"), CaseLink.objects.filter(later=case).values("earlier")))
+        | Q(Among(F("pk"), sharing.values("case")))
     )
 
 

@@ -33,7 +33,10 @@ class Pagination(pagination.PageNumberPagination):
     def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Any]:
         """As on the pages, counting stops a little past the page."""
         self.request = request
-        self.shown = page_of(request, queryset, size=self.get_page_size(request) or self.page_size)
+        source = view.resource.source_of_page(request.user) if hasattr(view, "resource") else None
+        self.shown = page_of(
+            request, queryset, size=self.get_page_size(request) or self.page_size, source=source
+        )
         if self.shown.number != page_number(request.GET.get("page") or "1"):
             raise exceptions.NotFound(self.invalid_page_message)
         return self.shown.rows

@@ -55,7 +55,8 @@ def table(
     columns = columns or resource.columns
     if not rows.ordered:
         rows = rows.order_by(*resource.ordering)
-    page = page_of(request, rows, "page" if is_main else f"{resource.name}-page")
+    source = resource.source_of_page(actor_of(request)) if is_main else None
+    page = page_of(request, rows, "page" if is_main else f"{resource.name}-page", source=source)
     if not page.rows and not empty:
         return None
     lines: list[dict[str, Any]] = []

@@ -82,7 +82,7 @@ def list_page(request: HttpRequest, resource: Resource[Any]) -> HttpResponse:
     on_rows = [button for button in offered if button["action"].on_rows]
     context = {
         "resource": resource,
-        "on_rows": on_rows if rows.exists() else [],
+        "on_rows": on_rows if on_rows and rows.exists() else [],
         "heading": resource.title,
         "filters": filters.form if filters else None,
         "is_filtered": is_filtered,

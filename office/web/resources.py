@@ -132,6 +132,10 @@ class Resource(Generic[M]):
         """The rows of `visible`, for a list: where finding many of them is best done another way than checking one."""
         return self.visible(user)
 
+    def source_of_page(self, user: User) -> models.QuerySet[M] | None:
+        """Where `listed` has a way of its own, a page's few rows are read without going that way twice."""
+        return None if type(self).listed is Resource.listed else self.visible(user)
+
     def heading(self, record: M) -> StrOrPromise:
         return str(record)
 

@@ -80,9 +80,13 @@ def page_number(typed: str) -> int | None:
 
 
 def page_of(
-    request: HttpRequest, rows: QuerySet[Any], parameter: str = "page", size: int = PAGE_SIZE
+    request: HttpRequest,
+    rows: QuerySet[Any],
+    parameter: str = "page",
+    size: int = PAGE_SIZE,
+    source: QuerySet[Any] | None = None,
 ) -> Page:
-    """A number past the end gives the last page."""
+    """A number past the end gives the last page. The rows themselves are read from `source`, if one is given."""
     number = page_number(request.GET.get(parameter, "")) or 1
     # Ids first: skipping to a deep page then reads an index, not whole rows. The same pass counts ahead.
     start = (number - 1) * size
@@ -92,6 +96,6 @@ def page_of(
         start = (number - 1) * size
         ahead = list(rows.values_list("pk", flat=True)[start : start + size])
     ids, counted = ahead[:size], min(len(ahead), size + COUNT_AHEAD)
-    found = {row.pk: row for row in rows.filter(pk__in=ids).order_by()}
+    found = {row.pk: row for row in (rows if source is None else source).filter(pk__in=ids).order_by()}
     shown = [found[pk] for pk in ids if pk in found]
     return Page(shown, number, start + counted, counted == len(ahead), parameter, size)

@@ -1,4 +1,4 @@
-"""Long downloads of a list, and changes of many rows, are jobs."""
+"""What every list shares: its paging and text filter, and jobs for long downloads and changes."""
 
 import io
 from datetime import timedelta
@@ -102,3 +102,12 @@ def test_counting_stops_ahead_of_the_page_and_next_still_leads_to_the_end(office
 
     assert (seen, counts) == (ids[::-1], [(3, False), (5, True), (5, True)])
     assert client.get("/api/v1/cases/?page_size=2&page=4").status_code == 404
+
+
+def test_a_filter_finds_words_whatever_their_case_and_marks_and_reads_none_as_syntax(office, api):
+    for title in ("ŻÓŁĆ w Łodzi", "Zolc [a-z]. 50%", "Привет"):
+        make_case(office, title=title, documents=0)
+    asked = ("zolc", "żółć LODZI", "[a-z].", "z.lc", "0%", "ПРИВЕТ", "\\", "z" * 61)
+
+    counts = [api(office.clerk).get("/api/v1/cases/", {"q": words}).json()["count"] for words in asked]
+    assert counts == [2, 1, 1, 0, 1, 1, 0, 0]
