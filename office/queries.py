@@ -74,8 +74,12 @@ def _holding(field: str, word: str) -> Contains | Regex:
     if connection.vendor != "postgresql" or len(word) > _LONGEST_PATTERN:
         return Contains(Folded(field), word)
     # Many times faster there than folding each row. Every character is given by its number, so none is syntax.
-    spellings = (f"{char}{char.upper() if len(char.upper()) == 1 else ''}{_SPELLINGS.get(char, '')}" for char in word)
-    return Regex(models.F(field), "".join("[" + "".join(f"\\U{ord(c):08x}" for c in each) + "]" for each in spellings))
+    spellings = (
+        f"{char}{char.upper() if len(char.upper()) == 1 else ''}{_SPELLINGS.get(char, '')}" for char in word
+    )
+    return Regex(
+        models.F(field), "".join("[" + "".join(f"\\U{ord(c):08x}" for c in each) + "]" for each in spellings)
+    )
 
 
 def matching(text: str, *fields: str) -> models.Q:

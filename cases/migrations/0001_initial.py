@@ -10,8 +10,8 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("jrwa", "__first__"),
-        ("office", "0001_initial"),
+        ("jrwa", "0001_initial"),
+        ("office", "0002_audit_triggers"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -338,6 +338,7 @@ class Migration(migrations.Migration):
                 (
                     "document",
                     models.ForeignKey(
+                        db_index=False,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="filings",
                         to="cases.document",
@@ -600,6 +601,10 @@ class Migration(migrations.Migration):
                     models.UniqueConstraint(fields=("source", "target", "type"), name="related_once")
                 ],
             },
+        ),
+        migrations.AddIndex(
+            model_name="filing",
+            index=models.Index(fields=["document", "case"], name="cases_of_document"),
         ),
         migrations.AddConstraint(
             model_name="filing",
