@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from django.db import connection, transaction
 from django.db.models import Max
 
+from cases.search import tokens
 from cases.search.models import CaseEntry, DocumentEntry, Entry
 from cases.search.tokens import block_of, mark
 from office.changes import change
@@ -19,6 +20,8 @@ Query = Sequence[Sequence[str]]
 FIRST_CHUNK, LARGEST_CHUNK = 250, 2_000
 MOST_BLOCKS_AT_ONCE, MOST_IDS_AT_ONCE = 64, 10_000
 NO_BOUND = 2**63 - 1
+# Matches in the five newest blocks.
+RARE = 20
 PAGES_IN_MERGE_STEP = 500
 
 _VECTOR = "array_to_tsvector(string_to_array(tokens, ' '))"
@@ -57,21 +60,27 @@ def _in_postgresql(model: type[Entry], query: Query) -> Iterator[list[int]]:
     """GIN gives its matches all at once and in no order, so it is asked about the newest blocks of ids first."""
     # As two conditions, each skips ahead to the other's next match. In one, every id of the blocks is tried.
     statement = (
-        f"SELECT id FROM {model._meta.db_table} WHERE {_VECTOR} @@ %s::tsquery AND {_VECTOR} @@ %s::tsquery"
-        " AND id + 0 < %s ORDER BY id + 0 DESC LIMIT %s"
+        f"SELECT id FROM {model._meta.db_table} WHERE {{}} AND id + 0 < %s ORDER BY id + 0 DESC LIMIT %s"
     )
     newest = block_of(model._default_manager.aggregate(last=Max("pk"))["last"] or 0)
-    width, size, below = 1, FIRST_CHUNK, NO_BOUND
+    width, size, below, found = 1, FIRST_CHUNK, NO_BOUND, 0
     while newest >= 0:
         blocks = [mark("block", number) for number in range(max(newest - width + 1, 0), newest + 1)]
-        conditions = [_expression(groups, "'", " | ", " & ") for groups in (query, [blocks])]
+        groups = [query, [blocks]] if width <= MOST_BLOCKS_AT_ONCE else [query]
+        conditions = [_expression(each, "'", " | ", " & ") for each in groups]
+        matches = " AND ".join([f"{_VECTOR} @@ %s::tsquery"] * len(conditions))
         with transaction.atomic(), connection.cursor() as cursor:
             # A plan that reads the table, as `id` without `+ 0` invites, would build the vector of every entry.
             cursor.execute("SET LOCAL enable_seqscan = off; SET LOCAL jit = off")
-            ids = _ids(statement, *conditions, below, MOST_IDS_AT_ONCE)
+            ids = _ids(statement.format(matches), *conditions, below, MOST_IDS_AT_ONCE)
             transaction.set_rollback(True)
+        found += len(ids)
         if len(ids) < MOST_IDS_AT_ONCE:
             newest, width = newest - width, min(width * 4, MOST_BLOCKS_AT_ONCE)
+            below = (newest + 1) * tokens.IDS_IN_BLOCK
+            # Each question reads the words' whole lists, so what has proved rare is asked for all at once.
+            if width > 4 and found < RARE:
+                width = max(newest + 1, width)
         else:
             below = ids[-1]
         while ids:

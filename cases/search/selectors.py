@@ -10,12 +10,12 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from cases.content.models import Waiting
 from cases.models import Case, Document, DocumentState, Filing
-from cases.search import tokens
+from cases.search import fulltext, tokens
 from cases.search.fulltext import Query, matching_ids
 from cases.search.indexing import ERASED
 from cases.search.models import CaseEntry, DocumentEntry, Entry
 from cases.search.tokens import marks
-from cases.selectors.visibility import Reach, visible_cases, visible_documents
+from cases.selectors.visibility import Reach, narrow_reach, visible_cases, visible_documents
 from formats.polish import query_terms
 from formats.signs import sign_keys
 from office.models import Unit, User
@@ -70,10 +70,15 @@ class Search:
         return Q(**{name: value for name, value in conditions.items() if value})
 
     def _proposed(self, model: type[Entry]) -> Iterator[list[int]]:
-        words = query_terms(self.q)
+        words, reach = query_terms(self.q), narrow_reach(self.user)
+        within: set[int] | None = None
         for query in ([tokens.sign_marks(self.q)], list(map(tokens.in_title, words)), words):
             if query:
-                yield from matching_ids(model, [*query, *self._narrowing])
+                for chunk in matching_ids(model, [*query, *self._narrowing]):
+                    # One who sees little of their unit would have the database refuse thousands, one by one.
+                    if reach and within is None and len(chunk) > fulltext.FIRST_CHUNK:
+                        within = _ids_within(reach, model)
+                    yield chunk if within is None else [pk for pk in chunk if pk in within]
 
     @cached_property
     def _narrowing(self) -> Query:
@@ -87,6 +92,11 @@ class Search:
             [] if OVERSEE_ARCHIVE.held_by(self.user) else _reach_marks(Reach(self.user)),
         ]
         return [group for group in groups if group]
+
+
+def _ids_within(reach: Reach, model: type[Entry]) -> set[int]:
+    ids = reach.case_ids() if model is CaseEntry else reach.document_ids()
+    return {pk for row in ids for pk in row.values()}
 
 
 def _reach_marks(reach: Reach) -> list[str]:
