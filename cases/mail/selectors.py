@@ -1,6 +1,6 @@
 from typing import TypeVar
 
-from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Prefetch, Q, QuerySet
 
 from cases.flow.models import Assignment, AssignmentState
 from cases.mail.models import Contact, IncomingItem, Original, OutgoingItem
@@ -9,7 +9,7 @@ from cases.selectors.documents import seen_cases
 from cases.selectors.visibility import few_document_ids, visible_documents
 from formats.text import fold, single_line
 from office.models import User
-from office.queries import MAX_SEARCH_WORDS
+from office.queries import MAX_SEARCH_WORDS, Among
 from office.rights import READ_RECORDS
 from office.selectors import units_led_by, units_of
 
@@ -33,8 +33,8 @@ def listed_entries(user: User, model: type[Entry]) -> QuerySet[Entry]:
     made = model.objects.filter(unit__in=units_of(user) | units_led_by(user)).values("pk")
     if made[MANY_OWN_ENTRIES:].exists() or (ids := few_document_ids(user)) is None:
         return visible_entries(user, model)
-    ways = [model.objects.filter(way).values("pk") for way in (Q(document__in=ids), _is_own(user))]
-    return _dressed(user, model.objects.filter(pk__in=ways[0].union(ways[1], all=True)))
+    ways = [model.objects.filter(way).values("pk") for way in (Q(Among(F("document"), ids)), _is_own(user))]
+    return _dressed(user, model.objects.filter(Among(F("pk"), ways[0].union(ways[1], all=True))))
 
 
 def _is_readable(user: User) -> Exists:
