@@ -171,7 +171,8 @@ def _payload(part: Message) -> bytes:
 def _file_name(part: Message) -> str:
     value = part.get_param("filename", header="content-disposition") or part.get_param("name") or ""
     if isinstance(value, tuple):
-        name = single_line(decode_text(value[2].encode("latin-1", "replace"), value[0]))
+        charset, _language, encoded = value
+        name = single_line(decode_text(encoded.encode("latin-1", "replace"), charset))
     else:
         name = _header_text(value)
     return re.split(r"[/\\]", name)[-1].strip()

@@ -45,8 +45,12 @@ def routes(resource: Resource[Any]) -> list[URLPattern]:
             )
             found.append(path(f"{prefix}{action.name}/", allow(action.right)(view), name=action.name))
         for download in downloads:
-            view = require_safe(partial[Any](download_page, resource=resource, download=download))
-            found.append(path(f"{prefix}{download.name}", allow(download.right)(view), name=download.name))
+            send: Any = partial(download_page, resource=resource, download=download)
+            found.append(
+                path(
+                    f"{prefix}{download.name}", allow(download.right)(require_safe(send)), name=download.name
+                )
+            )
     return found
 
 
