@@ -683,7 +683,14 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="case",
-            index=models.Index(fields=["intake_from"], name="cases_for_intake"),
+            index=models.Index(
+                fields=["intake_from", "id", "is_restricted", "state", "clerk", "unit"],
+                name="cases_awaiting_intake",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="case",
+            index=models.Index(fields=["year", "id"], name="cases_of_year"),
         ),
         migrations.AddIndex(
             model_name="case",

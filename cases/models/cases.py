@@ -57,9 +57,8 @@ class Subseries(models.Model):
         return f"{self.unit_symbol}.{self.jrwa_class.symbol}.{self.number}.{self.year}"
 
 
-COUNTED_WHEN_DUE = (
-    "id", "is_frozen", "medium", "intake_from", "is_restricted", "state", "clerk", "unit", "class_symbol", "jrwa_class",
-)  # fmt: skip
+SEEN_BY = ("is_restricted", "state", "clerk", "unit")
+COUNTED_WHEN_DUE = ("id", "is_frozen", "medium", "intake_from", *SEEN_BY, "class_symbol", "jrwa_class")
 
 
 class Case(models.Model):
@@ -166,7 +165,8 @@ class Case(models.Model):
             # With all that counting what is due asks of a case: who sees it, and whether it is held.
             models.Index(fields=["due_action", "due_from", *COUNTED_WHEN_DUE], name="cases_falling_due"),
             models.Index(fields=["id"], condition=models.Q(medium="paper"), name="cases_on_paper"),
-            models.Index(fields=["intake_from"], name="cases_for_intake"),
+            models.Index(fields=["intake_from", "id", *SEEN_BY], name="cases_awaiting_intake"),
+            models.Index(fields=["year", "id"], name="cases_of_year"),
             models.Index(fields=["unit_symbol", "class_symbol", "year", "number"], name="cases_by_sign"),
             # What a clerk may see is found without reading a row.
             models.Index(fields=["clerk", "state", "id"], name="cases_of_clerk"),
