@@ -41,7 +41,7 @@ def generate(**shape: object) -> None:
         make_plan(office, Shape(**shape))  # type: ignore[arg-type]
         for step in (_cases, _documents, _registers, _work, _events, _search_entries):
             step()
-    for statement in connection.ops.sequence_reset_sql(no_style(), LOADED):  # type: ignore[arg-type]
+    for statement in connection.ops.sequence_reset_sql(no_style(), LOADED):
         sql.run(statement)
     if not sql.is_sqlite():
         # As autovacuum would have done by now.
