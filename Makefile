@@ -19,7 +19,6 @@ lint: .venv/development
 
 # Options and figures: docs/performance.md.
 bench: .venv/development
-	$(BIN)/python -m pip install -q --disable-pip-version-check "bagit>=1.8"
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # Run after changing the dependencies in pyproject.toml; needs uv.
@@ -27,7 +26,7 @@ pins:
 	uv pip compile -q --universal --python-version 3.11 --no-annotate --custom-compile-command "make pins" \
 		pyproject.toml -o requirements.txt
 	uv pip compile -q --universal --python-version 3.11 --no-annotate --custom-compile-command "make pins" \
-		--extra dev -c requirements.txt pyproject.toml -o requirements-dev.txt
+		--extra dev --extra bench -c requirements.txt pyproject.toml -o requirements-dev.txt
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
