@@ -18,7 +18,10 @@ _SQLITE: dict[str, Any] = {
         "transaction_mode": "IMMEDIATE",
         "timeout": 120,
         # secure_delete: what destruction erases must not linger in the file's free pages.
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON",
+        # cache_size: with the usual 2 MB, one batch of a job writes the same pages again and again.
+        "init_command": (
+            "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON; PRAGMA cache_size=-32000"
+        ),
     },
 }
 DATABASE_URL = environment.address(
