@@ -8,7 +8,7 @@ demo: .venv/runtime
 	NDAP_RM_DATA=demo-data $(BIN)/python manage.py demo --port $(PORT)
 
 test: .venv/development
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 lint: .venv/development
 	$(BIN)/ruff check .

@@ -89,7 +89,8 @@ class ForecastView(APIView):
 
     @extend_schema(operation_id="forecast_list", summary=TITLE, responses=ForecastRowSerializer(many=True))
     def get(self, request: Request) -> Response:
-        return Response(forecast(visible_cases(actor_of(request)), volumes_per_metre()))
+        rows = forecast(visible_cases(actor_of(request)), volumes_per_metre())
+        return Response(ForecastRowSerializer(rows, many=True).data)
 
 
 MENU.append(MenuEntry("archive", 12, TITLE, "forecast", OVERSEE_ARCHIVE))

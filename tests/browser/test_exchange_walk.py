@@ -1,19 +1,19 @@
 from playwright.sync_api import expect
 
-from tests.browser.steps import act, submit
+from tests.browser.steps import act, from_menu, submit
 from tests.shared import check_package, shared
 
 
 def test_an_archivist_checks_imports_and_exports_another_systems_package(office, browser, tmp_path):
     package = shared("data/packages/ade-kit-2020.tar")
     page = browser(office.manager)
-    page.get_by_role("link", name="Sprawdzanie paczek", exact=True).click()
+    from_menu(page, "Sprawdzanie paczek")
     act(page, "Sprawdź paczkę")
     page.set_input_files("#id_package", package)
     submit(page)
     expect(page.locator("#findings tr", has_text="Polska").first).to_contain_text("„PL”")
 
-    page.get_by_role("link", name="Import paczek", exact=True).click()
+    from_menu(page, "Import paczek")
     act(page, "Importuj paczkę")
     page.set_input_files("#id_package", package)
     submit(page)

@@ -68,10 +68,10 @@ def test_from_the_printed_link_to_a_clerk_who_signs_in_with_a_code(browser):
     expect(page.locator("h1")).to_contain_text("OR.000.1.")
 
     page.goto("/api/docs/")
-    page.locator("#operations-account-account_retrieve .opblock-summary-control").click()
+    page.locator("#operations-acceptances-acceptances_list .opblock-summary-control").click()
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
-    expect(page.locator(".live-responses-table")).to_contain_text("jkos")
+    expect(page.locator(".live-responses-table")).to_contain_text('"results": []')
     assert refused == []
 
 

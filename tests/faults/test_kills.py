@@ -25,10 +25,10 @@ KILLS = [
     (
         "small",
         works.ExportCommand,
-        [("open in open", 5), ("open in write_xlsx", 3), ("os.rename in _put", 2)],
+        [("open in open", 5), ("open in write_xlsx", 3), ("os.rename in whole_file", 2)],
     ),
     ("small", works.Destruction, [("os.remove in delete", 7), ("INSERT disposal_paper", 2)]),
-    ("small", works.Backup, [("open in open", 9), ("os.rename in _write", 1)]),
+    ("small", works.Backup, [("open in open", 9), ("os.rename in whole_file", 1)]),
     ("large", works.Upload, [("INSERT cases_filing", 2)]),
     ("large", works.PackageJob, [("INSERT cases_filing", 2), ("INSERT office_notice", 1)]),
     ("large", works.ExportJob, [("open in open", 5), ("INSERT transfer_transferpaper", 1)]),

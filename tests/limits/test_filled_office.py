@@ -1,5 +1,7 @@
 """Bad input on every route of a filled office. Set FUZZ_EXAMPLES for a longer, random run."""
 
+from office.web.exports import MAX_ROWS
+from office.web.list_jobs import ROWS_AT_ONCE
 from office.web.resources import RESOURCES
 from tests.factories import content_of
 from tests.limits.api_fuzzing import ApiFuzzer
@@ -29,7 +31,9 @@ def test_hostile_values_in_filters_and_forms_are_no_server_error(filled):
     assert min(visitor.statuses[status] for status in (200, 302, 400)) > 20
 
 
-def test_a_formula_stays_text_in_every_spreadsheet_and_csv(filled):
+def test_a_formula_stays_text_in_every_spreadsheet_and_csv(filled, monkeypatch):
+    # A job would write the same file, later.
+    monkeypatch.setitem(ROWS_AT_ONCE, "xlsx", MAX_ROWS["xlsx"])
     sheets = [place for place in filled.places if place.offer.name.endswith((".xlsx", ".csv"))]
     add_what_the_demo_lacks()
     plant_everywhere()

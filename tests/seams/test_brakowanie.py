@@ -86,7 +86,7 @@ def test_the_auditor_has_no_voice_in_a_disposal(office):
 
 
 def test_a_restore_halts_every_destruction_until_a_person_has_placed_the_lost_holds(
-    transactional_db, tmp_path
+    transactional_db, tmp_path, settings
 ):
     office = make_office()
     goes, saved = (make_case(office, "1431", closed=2010) for _ in range(2))
@@ -100,6 +100,7 @@ def test_a_restore_halts_every_destruction_until_a_person_has_placed_the_lost_ho
 
     # As a restore that broke off once its tables were in, which spares this test a second database.
     restoring.unfinished_mark().touch()
+    settings.SECRET_KEY_FILE.unlink()
     restoring.restore(tmp_path / "kopia.tar", lambda done, total: None)
 
     with clock.at(paper.destroy_after + timedelta(days=1)):

@@ -209,6 +209,8 @@ class MetadataField(forms.JSONField):
             sent = super().clean(value)
         except RecursionError:
             raise forms.ValidationError(_("The JSON is nested too deeply.")) from None
+        except ValueError:  # A number with thousands of digits.
+            raise forms.ValidationError(self.error_messages["invalid"]) from None
         try:
             return load_metadata(self.base | (sent or {}) if isinstance(sent, dict | None) else sent)
         except MetadataError as error:

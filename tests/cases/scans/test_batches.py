@@ -147,6 +147,7 @@ def test_an_unregistered_batch_expires_after_a_warning(office, pages, scan, comm
 def test_the_demo_leaves_a_delivery_to_mend(office):
     office.classes["0050"].symbol = "420"
     office.classes["0050"].save()
-    tell(Story(clock.today(), people={"referent": office.clerk, "archiwista": office.manager}))
+    people = {"referent": office.clerk, "archiwista": office.manager, "koordynator": office.liaison}
+    tell(Story(clock.today(), people=people))
     scans = BatchScan.objects.filter(batch__created_by=office.manager).order_by("name")
     assert [scan.verdict for scan in scans] == ["sound", "faults", "faults", "faults", "warnings"]
