@@ -55,9 +55,7 @@ class Item(Numbered):
     correspondent = models.TextField(blank=True)
     method = models.CharField(_("Delivery"), max_length=20, choices=Method, blank=True)
     tracking_number = models.CharField(_("Tracking number"), max_length=100, blank=True)
-    attachment_count = models.PositiveIntegerField(
-        _("Attachments"), null=True, blank=True, db_column="attachments"
-    )
+    attachment_count = models.PositiveIntegerField(_("Attachments"), null=True, blank=True)
     remarks = models.TextField(_("Remarks"), blank=True)
     revision = models.PositiveIntegerField(default=1)
 

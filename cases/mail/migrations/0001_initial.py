@@ -102,9 +102,7 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "attachment_count",
-                    models.PositiveIntegerField(
-                        blank=True, db_column="attachments", null=True, verbose_name="Attachments"
-                    ),
+                    models.PositiveIntegerField(blank=True, null=True, verbose_name="Attachments"),
                 ),
                 ("remarks", models.TextField(blank=True, verbose_name="Remarks")),
                 ("revision", models.PositiveIntegerField(default=1)),
@@ -185,9 +183,7 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "attachment_count",
-                    models.PositiveIntegerField(
-                        blank=True, db_column="attachments", null=True, verbose_name="Attachments"
-                    ),
+                    models.PositiveIntegerField(blank=True, null=True, verbose_name="Attachments"),
                 ),
                 ("remarks", models.TextField(blank=True, verbose_name="Remarks")),
                 ("revision", models.PositiveIntegerField(default=1)),
