@@ -54,7 +54,7 @@ class Folded(models.Func):
         return self.as_sql(compiler, connection, template=template, **context)
 
 
-class Among(models.Lookup):  # type: ignore[type-arg]
+class Among(models.Lookup):
     """`IN (subquery)`, written so that PostgreSQL looks the ids up in an index, even inside an OR or under a LIMIT."""
 
     prepare_rhs = False

@@ -43,7 +43,7 @@ def _is_readable(user: User) -> Exists:
 
 def _is_own(user: User) -> Q:
     is_restricted = Exists(Filing.objects.filter(document=OuterRef("document"), case__is_restricted=True))
-    return Q(unit__in=units_of(user) | units_led_by(user)) & ~is_restricted
+    return Q(unit__in=units_of(user) | units_led_by(user)) & Q(~is_restricted)
 
 
 def _dressed(user: User, entries: QuerySet[Entry]) -> QuerySet[Entry]:
