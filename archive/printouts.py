@@ -26,9 +26,12 @@ from office.papers import letterhead
 from office.selectors import the_body
 
 
+def span_of(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first}–{last}"
+
+
 def years_of(case: Case) -> str:
-    first, last = case.first_day.year, case.last_day.year
-    return case.dates_as_typed or (str(first) if first == last else f"{first}–{last}")
+    return case.dates_as_typed or span_of(case.first_day.year, case.last_day.year)
 
 
 def full_title(case: Case) -> str:
@@ -163,7 +166,7 @@ def box_labels(cases: Iterable[Case]) -> Iterator[Label]:
             body=body,
             unit=", ".join(sorted({case.unit_name or case.unit_symbol for case in box} - {""})),
             category=", ".join(sorted({case.category for case in box} - {""})),
-            dates=str(first) if first == last else f"{first}–{last}",
+            dates=span_of(first, last),
             shelf_mark=", ".join(_runs(marks)),
             location=location,
         )

@@ -2,38 +2,54 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from archive.printouts import years_of
 from archive.services.imports import bytes_of
-from cases.models import Case
-from disposal.printouts.protocols import ANNEX_CLASS, ANNEX_ID, ANNEX_PLACE, ANNEX_SIGN
+from cases.models import Case, CaseKind
+from disposal.printouts.protocols import ANNEX_CLASS, ANNEX_ID, ANNEX_PLACE, ANNEX_SIGN, ANNEX_YEARS
 from formats.tables import read_rows
 from formats.tables.rows import label, place
 from office.errors import Refused
 from office.store import Upload
 from office.web.forms import MAX_ID_DIGITS
 
-# A record's sign and the symbol of its class.
-Identity = tuple[str, str]
+_COMPARED = (
+    "kind", "sign", "class_symbol", "dates_as_typed", "opened_on", "closed_on", "earliest_document_on",
+    "latest_document_on",
+)  # fmt: skip
 
 
-def _identity(sign: str, class_symbol: str) -> Identity:
-    # A spreadsheet that was saved again may have dropped a symbol's leading zeros.
-    return label(sign).lstrip("0"), label(class_symbol).lstrip("0")
+class Identity(NamedTuple):
+    sign: str
+    class_symbol: str
+    years: str
+
+    @classmethod
+    def of(cls, *texts: str) -> "Identity":
+        # A spreadsheet that was saved again may have dropped a symbol's leading zeros.
+        return cls(*(label(text).lstrip("0") for text in texts))
+
+    def is_of(self, case: Case) -> bool:
+        """An id may have been given again since the restore. Folders share signs, so their dates count too."""
+        own = self.of(case.sign, case.class_symbol, years_of(case))
+        has_own_sign = case.kind == CaseKind.CASE and case.sign
+        return own == (self._replace(years=own.years) if has_own_sign else self)
 
 
 def read_annex(file: Upload) -> dict[int, Identity]:
     """The records that it names, by id."""
-    wanted = [label(name) for name in (ANNEX_PLACE, ANNEX_ID, ANNEX_SIGN, ANNEX_CLASS)]
+    wanted = [label(name) for name in (ANNEX_PLACE, ANNEX_ID, ANNEX_SIGN, ANNEX_CLASS, ANNEX_YEARS)]
     columns: list[int] = []
     named = {}
     for row in read_rows(bytes_of(file), file.name):
         if set(wanted) <= set(labels := list(map(label, row.cells))):
             columns = [labels.index(name) for name in wanted]
         elif columns:
-            position, number, sign, class_symbol = map(row.cell, columns)
+            position, number, *identity = map(row.cell, columns)
             if not re.fullmatch("b[ce]?[0-9]+", label(position)):
                 continue  # A total or a note that somebody added.
             if not (number.isdecimal() and len(number) < MAX_ID_DIGITS):
@@ -42,7 +58,7 @@ def read_annex(file: Upload) -> dict[int, Identity]:
                     % {"name": file.name, "place": place(row.line, row.sheet)},
                     field="annex",
                 )
-            named[int(number)] = _identity(sign, class_symbol)
+            named[int(number)] = Identity.of(*identity)
     if not named:
         raise Refused(
             _(
@@ -54,9 +70,9 @@ def read_annex(file: Upload) -> dict[int, Identity]:
 
 
 def named_in(annex: Mapping[int, Identity], cases: QuerySet[Case]) -> Iterator[QuerySet[Case]]:
-    """In batches. An id may have been given again since the restore, so the sign and the class must agree too."""
+    """In batches."""
     ids = list(annex)
     for start in range(0, len(ids), 5_000):
-        found = cases.filter(pk__in=ids[start : start + 5_000]).values_list("pk", "sign", "class_symbol")
-        if same := [pk for pk, sign, symbol in found if annex[pk] == _identity(sign, symbol)]:
+        found = cases.filter(pk__in=ids[start : start + 5_000]).only(*_COMPARED)
+        if same := [case.pk for case in found if annex[case.pk].is_of(case)]:
             yield cases.filter(pk__in=same)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
-from archive.printouts import full_title
+from archive.printouts import full_title, span_of
 from cases.models import Case, CaseKind
 from disposal.models import DisposalItem, DropReason
 from formats.text import polish_order
@@ -72,15 +72,11 @@ def lines_of(items: QuerySet[DisposalItem]) -> list[Line]:
                 creator=row["unit_name"] or row["unit_symbol"],
                 first_year=first,
                 last_year=last,
-                years=row["dates_as_typed"] or _span(first, last),
+                years=row["dates_as_typed"] or span_of(first, last),
                 documents=row["document_count"],
             )
         )
     return sorted(lines, key=lambda line: (line.section, line.position))
-
-
-def _span(first: int, last: int) -> str:
-    return str(first) if first == last else f"{first}–{last}"
 
 
 def years_of(lines: Iterable[Line]) -> str:
@@ -91,7 +87,7 @@ def years_of(lines: Iterable[Line]) -> str:
             spans[-1][1] = max(spans[-1][1], last)
         else:
             spans.append([first, last])
-    return ", ".join(_span(first, last) for first, last in spans)
+    return ", ".join(span_of(first, last) for first, last in spans)
 
 
 def by_class(lines: Iterable[Line]) -> list[list[Line]]:

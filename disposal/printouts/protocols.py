@@ -23,15 +23,11 @@ from office.papers import letterhead
 ASSESSMENT = "Protokół oceny dokumentacji niearchiwalnej"
 DESTRUCTION = "Protokół zniszczenia dokumentacji niearchiwalnej"
 NO_CONSENT_NEEDED = "nie jest wymagana (Bc)"
-ANNEX_PLACE, ANNEX_ID, ANNEX_SIGN, ANNEX_CLASS = (
-    "Pozycja spisu",
-    "Identyfikator",
-    "Znak",
-    "Symbol klasyfikacyjny",
-)
+ANNEX_PLACE, ANNEX_ID, ANNEX_SIGN = "Pozycja spisu", "Identyfikator", "Znak"
+ANNEX_CLASS, ANNEX_YEARS = "Symbol klasyfikacyjny", "Daty skrajne"
 # Read by programs: add columns at the end only.
 ANNEX_HEADER = (
-    ANNEX_PLACE, ANNEX_ID, ANNEX_SIGN, "Sygnatura archiwalna", ANNEX_CLASS, "Daty skrajne",
+    ANNEX_PLACE, ANNEX_ID, ANNEX_SIGN, "Sygnatura archiwalna", ANNEX_CLASS, ANNEX_YEARS,
     "Kategoria", "Liczba dokumentów", "Liczba jednostek", "Numer zgody", "Data zniszczenia",
 )  # fmt: skip
 

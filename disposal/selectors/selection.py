@@ -1,6 +1,6 @@
 """What can go on a list, and what stands in the way of what is on one."""
 
-from datetime import date
+from datetime import date, datetime, timedelta
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
@@ -8,9 +8,11 @@ from cases.jrwa.models import Jrwa, JrwaClass, JrwaState
 from cases.models import Case, CaseLink, CaseState, DueAction, Filing, Medium
 from cases.selectors.due import under_hold
 from disposal.models import Consent, DisposalItem, DropReason, ItemState
+from formats.dates import local_day
 from formats.text import fold
 from office import clock
 from office.queries import Among
+from office.selectors import the_body
 
 AWAITING_APPRAISAL = Q(needs_appraisal=True, appraisal_result="")
 # `cases.retention.needs_consent`, as a condition.
@@ -60,9 +62,14 @@ def without_consent(on: date) -> Q:
     return NEEDING_CONSENT & (Q(consent=None) | lapsed)
 
 
+def end_of_waiting() -> datetime:
+    """The earliest moment of a destruction that is ordered now."""
+    return clock.now() + timedelta(days=the_body().destruction_waiting_days)
+
+
 def awaiting_consent() -> Q:
-    """Items that a consent could cover now."""
-    return without_consent(clock.today()) & ~AWAITING_APPRAISAL
+    """Items that a consent could cover now. One that runs out during the waiting period is as good as none."""
+    return without_consent(local_day(end_of_waiting())) & ~AWAITING_APPRAISAL
 
 
 def _named_classes(consent: Consent) -> set[int]:

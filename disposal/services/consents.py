@@ -11,9 +11,10 @@ from cases.services.opening import require_not_future
 from disposal import events
 from disposal.models import Consent, ConsentKind, Disposal, DropReason, ItemState, PaperKind, Stage
 from disposal.printouts.letters import consenting_authority
-from disposal.selectors.selection import awaiting_consent, within_scope_of
+from disposal.selectors.selection import awaiting_consent, end_of_waiting, within_scope_of
 from disposal.services.items import check_stage, drop
 from disposal.services.printing import keep_paper
+from formats.dates import local_day
 from office import audit, clock, store
 from office.changes import change, lock
 from office.errors import Refused
@@ -79,8 +80,9 @@ def record_consent(
 
 
 def general_consents_in_force() -> Q:
-    today = clock.today()
-    return Q(kind=ConsentKind.GENERAL, withdrawn_on=None, issued_on__lte=today, valid_until__gte=today)
+    """Today, and until a destruction that is ordered today could take place."""
+    term = Q(issued_on__lte=clock.today(), valid_until__gte=local_day(end_of_waiting()))
+    return Q(term, kind=ConsentKind.GENERAL, withdrawn_on=None)
 
 
 def check_use_general(actor: User, disposal: Disposal) -> None:

@@ -1,6 +1,6 @@
 """Ordering a destruction, calling it off, and confirming that paper has been destroyed."""
 
-from datetime import date, datetime, timedelta
+from datetime import date
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -9,23 +9,26 @@ from cases.services.lifecycle import require_reason
 from cases.services.opening import require_not_future
 from disposal import events, tasks
 from disposal.models import Disposal, PaperKind, Stage
-from disposal.selectors.selection import AWAITING_APPRAISAL, any_of, lapses, obstacles, without_consent
+from disposal.selectors.selection import (
+    AWAITING_APPRAISAL,
+    any_of,
+    awaiting_consent,
+    end_of_waiting,
+    lapses,
+    obstacles,
+)
 from disposal.services.items import check_stage, page_of, require_items, signs_of
 from disposal.services.papers import require_no_work
 from disposal.services.printing import keep_paper
 from formats.dates import local_day
-from office import audit, clock, jobs, store
+from office import audit, jobs, store
 from office.changes import change, lock
 from office.errors import Refused
 from office.models import User
 from office.notices import notify
 from office.rights import DISPOSE
-from office.selectors import heads_of, holders_of, the_body
+from office.selectors import heads_of, holders_of
 from office.store import Upload
-
-
-def end_of_waiting() -> datetime:
-    return clock.now() + timedelta(days=the_body().destruction_waiting_days)
 
 
 def check_order(actor: User, disposal: Disposal) -> None:
@@ -38,7 +41,7 @@ def check_order(actor: User, disposal: Disposal) -> None:
         raise Refused(
             _("Some items wait for an expert appraisal. Record its result, or take them off the list.")
         )
-    if going.filter(without_consent(local_day(end_of_waiting()))).exists():
+    if going.filter(awaiting_consent()).exists():
         raise Refused(
             _(
                 "Some items have no consent that is valid on the day of destruction. Record one, or take them off the list."

@@ -4,6 +4,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from disposal.models import Disposal
+from disposal.selectors.selection import end_of_waiting
 from disposal.services import consents, lists, orders, papers, review
 from disposal.views import forms
 from office.rights import DISPOSE, LEAD_UNIT, WORK_ON_RECORDS
@@ -15,7 +16,7 @@ from office.web.resources import Action
 def _what_ordering_does(disposal: Disposal) -> str:
     values = {
         "count": disposal.listed.count(),
-        "moment": as_text(orders.end_of_waiting().replace(second=0, microsecond=0)),
+        "moment": as_text(end_of_waiting().replace(second=0, microsecond=0)),
     }
     if disposal.is_paper:
         return (

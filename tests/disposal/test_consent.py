@@ -92,11 +92,11 @@ def test_a_general_consent_covers_its_classes_for_its_term(office):
     disposal = approved(office)
     with pytest.raises(Refused, match="zakresie"):
         consents.use_general_consent(office.manager, disposal, consent=general(office, ["2", "14310"]))
-    expiring = general(office, ["14", "15"], days=6)
-    consents.use_general_consent(office.manager, disposal, consent=expiring)
-    with pytest.raises(Refused, match="ważnej w dniu zniszczenia"):
-        orders.order_destruction(office.manager, disposal)
-    consents.withdraw_consent(office.manager, expiring, reason="Za krótka")
+    with pytest.raises(Refused):
+        consents.use_general_consent(office.manager, disposal, consent=general(office, ["14", "15"], days=6))
+    revoked = general(office, ["14", "15"])
+    consents.use_general_consent(office.manager, disposal, consent=revoked)
+    consents.withdraw_consent(office.manager, revoked, reason="Cofnięta")
     consents.use_general_consent(office.manager, disposal, consent=general(office, ["14"], days=10))
     assert [item.case for item in disposal.listed.filter(consent=None)] == [outside]
     ordered(office, disposal)
@@ -105,6 +105,21 @@ def test_a_general_consent_covers_its_classes_for_its_term(office):
     with clock.at(clock.today() + timedelta(days=11)):
         run_jobs()
     assert outcomes_of(disposal) == {inside: "no_consent", outside: "destroyed"}
+
+
+def test_a_consent_that_would_run_out_during_the_waiting_period_can_be_replaced(office, pages):
+    case = make_case(office, "1431", closed=2010)
+    disposal = approved(office)
+    consents.use_general_consent(office.manager, disposal, consent=general(office, ["14"], days=10))
+
+    with clock.at(clock.today() + timedelta(days=4)):
+        with pytest.raises(Refused, match="ważnej w dniu zniszczenia"):
+            orders.order_destruction(office.manager, disposal)
+        assert "record-consent/" in pages(office.manager).get(f"/disposals/{disposal.pk}/").text
+        ordered(office, disposal)
+    destroyed(office, disposal)
+
+    assert Case.objects.get(pk=case.pk).consent_number == CONSENT
 
 
 def test_a_general_consent_is_applied_for_granted_and_filed_with_the_papers(office, api):

@@ -262,7 +262,7 @@ def test_the_papers_say_what_the_law_asks_and_are_filed_as_a_case(office, pages)
 
 
 def test_after_a_restore_the_annex_repeats_the_destruction_and_no_more(office):
-    first, renumbered, spared = (make_folder(office, sign=f"OR.1431.{number}") for number in range(3))
+    first, renumbered, spared, namesake = (make_folder(office, sign=f"OR.1431.{n}") for n in range(4))
     consent_day, shredded_on = date(2024, 3, 1), date(2024, 3, 20)
 
     with transaction.atomic():
@@ -280,18 +280,19 @@ def test_after_a_restore_the_annex_repeats_the_destruction_and_no_more(office):
             annex = content.read()
         transaction.set_rollback(True)
 
-    # Another record now has this id.
+    # Other records now have these ids: one with another sign, and another year's folder with the same.
     Case.objects.filter(pk=renumbered.pk).update(sign="GK.1431.9")
-    header = b"Pozycja spisu;Identyfikator;Znak;Symbol klasyfikacyjny\n"
+    Case.objects.filter(pk=namesake.pk).update(opened_on=date(2011, 1, 1), closed_on=date(2011, 12, 31))
+    header = b"Pozycja spisu;Identyfikator;Znak;Symbol klasyfikacyjny;Daty skrajne\n"
     for wrong in (
         b"Lp.;Znak\n1;OR.1431.0",
-        header + b"B/1;pierwszy;OR;1",
-        header + b"Razem;%d;OR.1431.0;1431" % first.pk,
+        header + b"B/1;pierwszy;OR;1;2010",
+        header + b"Razem;%d;OR.1431.0;1431;2010" % first.pk,
     ):
         with pytest.raises(Refused):
             lists.draft_list(office.manager, medium="paper", annex=upload("a.csv", wrong))
     again = lists.draft_list(office.manager, medium="paper", annex=upload("wykaz.xlsx", annex))
-    assert (again.repeated_count, outcomes_of(again)) == (2, {first: "listed"})
+    assert (again.repeated_count, outcomes_of(again)) == (3, {first: "listed"})
     with pytest.raises(Refused, match="innej"):
         lists.add_due(office.manager, again)
     approved(office, again)
