@@ -6,10 +6,10 @@ from django.conf import settings
 from django.utils.translation import gettext as _
 
 from office import clock
-from office.backup.restoring import holds_office, save_secret_key, unfinished_mark
 from office.backup.upgrades import upgrade_backups
 from office.backup.writing import write_backup
 from office.commands import needs_migration
+from office.data_folder import holds_office, make_data_folder, save_secret_key, unfinished_mark
 from office.errors import Refused
 from office.migrating import migrate
 
@@ -18,7 +18,7 @@ def prepare_data_folder() -> None:
     """Create or upgrade the folder, its secret key and the database."""
     if unfinished_mark().exists():
         raise Refused(_("A restore into this folder was interrupted. Run it again."))
-    settings.DATA_FOLDER.mkdir(mode=0o700, parents=True, exist_ok=True)
+    make_data_folder()
     if not settings.SECRET_KEY_FILE.exists():
         save_secret_key(settings.SECRET_KEY)
     if holds_office() and needs_migration():

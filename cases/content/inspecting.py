@@ -16,6 +16,7 @@ from cases.models import CaseState, DocumentFile, Filing
 from formats.content import Inspection, inspect_file
 from office import store
 from office.changes import change
+from office.errors import is_disk_full
 
 # Of documents.
 UNINSPECTED = Backlog("inspection", "content.inspect")
@@ -74,11 +75,13 @@ def _inspect(file: DocumentFile) -> Inspection:
     # What went wrong is kept for every reader, so not in the language of whoever registered the file.
     with translation.override(settings.LANGUAGE_CODE):
         try:
-            with store.local_path(file.stored) as path:
-                return inspect_file(path, file.name)
+            with store.local_path(file.stored) as path, store.scratch_folder() as scratch:
+                return inspect_file(path, file.name, scratch=scratch)
         except FileNotFoundError:
             problem = _("The file is missing from the store. Tell the administrator.")
         except OSError as error:
+            if isinstance(error, ConnectionError) or is_disk_full(error):
+                raise  # No fault of the file's: the job waits, and reads it later.
             problem = _("The file could not be opened (%(cause)s).") % {"cause": error.strerror}
     return Inspection(file.media_type, file.pronom_id, problem=problem)
 

@@ -1,7 +1,8 @@
 """Everything that a background job learns about a stored file."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -36,8 +37,13 @@ class Inspection:
         return bool(self.signature)
 
 
-def inspect_file(path: Path, name: str, *, seconds: float = MAX_SECONDS) -> Inspection:
-    """Raises only if the file cannot be opened. Each step has `seconds`, and may fail on its own."""
+def inspect_file(
+    path: Path, name: str, *, scratch: Path | None = None, seconds: float = MAX_SECONDS
+) -> Inspection:
+    """Raises only if the file cannot be opened. Each step has `seconds`, and may fail on its own.
+
+    A kill may leave a link to the file in the folder `scratch`.
+    """
     path = Path(path).absolute()
     with path.open("rb") as stream:
         guess = guess_media_type(stream.read(HEAD_BYTES), name)
@@ -46,12 +52,13 @@ def inspect_file(path: Path, name: str, *, seconds: float = MAX_SECONDS) -> Insp
 
     def step(default: Found, function: Callable[..., Found], *arguments: object) -> Found:
         try:
-            return run_limited(function, path, *arguments, seconds=seconds)
+            return run_limited(function, *arguments, seconds=seconds)
         except FormatError as error:
             problems.append(str(error))
             return default
 
-    media_type, pronom_id, format_name = step((guess, "", ""), _identify, extension_of(name), guess)
+    with _with_extension(path, extension_of(name), scratch) as named:
+        media_type, pronom_id, format_name = step((guess, "", ""), _identify, named, guess)
     # A PDF encrypted only to forbid printing or copying opens without a password.
     readable = not encrypted or media_type == PDF
     return Inspection(
@@ -59,25 +66,30 @@ def inspect_file(path: Path, name: str, *, seconds: float = MAX_SECONDS) -> Insp
         pronom_id=pronom_id,
         format_name=format_name,
         encrypted=encrypted,
-        signature=step("", signature_kind, media_type) if readable else "",
-        page_count=step(None, count_pages, media_type) if readable else None,
-        text=step("", _text, media_type) if readable else "",
+        signature=step("", signature_kind, path, media_type) if readable else "",
+        page_count=step(None, count_pages, path, media_type) if readable else None,
+        text=step("", _text, path, media_type) if readable else "",
         problem=" ".join(dict.fromkeys(problems)),
     )
 
 
-def _identify(path: Path, extension: str, guess: str) -> tuple[str, str, str]:
-    import pygfried
-
-    # Stored files have no extension, and PRONOM needs one to tell CSV, say, from plain text.
-    with TemporaryDirectory() as folder:
-        link = Path(folder, f"file.{extension}" if re.fullmatch(r"[a-z0-9]{1,12}", extension) else "file")
+@contextmanager
+def _with_extension(path: Path, extension: str, scratch: Path | None) -> Iterator[Path]:
+    """Stored files have no extension, and PRONOM needs one to tell CSV, say, from plain text."""
+    with TemporaryDirectory(dir=scratch) as folder:
+        name = f"file.{extension}" if re.fullmatch(r"[a-z0-9]{1,12}", extension) else "file"
+        link = Path(folder, name).absolute()
         try:
             link.symlink_to(path)
         except OSError:
             link = path
-        matches = pygfried.identify(str(link), detailed=True)["files"][0]["matches"]
-    for match in matches:
+        yield link
+
+
+def _identify(path: Path, guess: str) -> tuple[str, str, str]:
+    import pygfried
+
+    for match in pygfried.identify(str(path), detailed=True)["files"][0]["matches"]:
         by_signature = re.search("byte match|container|xml match", match["basis"])
         if match["id"] != "UNKNOWN" and (by_signature or guess.startswith(("text/", "message/"))):
             found = match["mime"].partition(",")[0].strip().lower()

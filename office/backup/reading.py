@@ -5,7 +5,6 @@ import json
 import tarfile
 import zlib
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
@@ -17,7 +16,7 @@ from office import store
 from office.backup import END, FORMAT, MANIFEST, SECRET_KEY, tables
 from office.backup.writing import FILES_TABLE, kept_files, member_of
 from office.errors import Refused
-from office.integrity.files import id_of
+from office.integrity.files import despite_a_bad_file, id_of
 from office.jobs.kinds import Progress
 from office.storage import storage
 
@@ -30,6 +29,8 @@ class Backup:
     manifest: dict[str, Any]
     # Files that were missing or damaged when it was made.
     damaged: list[str]
+    # Files that have been lost or damaged since. Only a salvage goes on with any.
+    lost: list[str]
 
     @property
     def migrations(self) -> tables.Migrations:
@@ -45,11 +46,26 @@ def members(path: Path) -> Iterator[tuple[str, IO[bytes]]]:
             yield member.name, content
 
 
-def open_checked(path: Path, progress: Progress) -> Backup:
+def open_checked(path: Path, progress: Progress, *, salvage: bool = False) -> Backup:
     try:
-        return _check(path, progress)
+        backup = _check(path, progress)
     except (tarfile.TarError, StopIteration, EOFError, zlib.error, ValueError, KeyError, TypeError) as error:
         raise Refused(_("%(path)s is not a whole backup of ndap-rm.") % {"path": path}) from error
+    if backup.lost and not salvage:
+        raise _lacking_files(backup)
+    return backup
+
+
+def _lacking_files(backup: Backup) -> Refused:
+    problem = (
+        _("The backup is damaged at %(name)s. Nothing was restored.")
+        if backup.manifest["has_files"]
+        else _(
+            "This backup holds no files, and the store lacks a sound %(name)s. Put the files in place first."
+        )
+    )
+    advice = _("Files affected: %(count)s. If there is no better copy, --salvage restores everything else.")
+    return Refused(problem % {"name": backup.lost[0]}, advice % {"count": len(backup.lost)})
 
 
 def _require_sound(name: str, is_sound: bool) -> None:
@@ -61,7 +77,7 @@ def _check(path: Path, progress: Progress) -> Backup:
     found = members(path)
     name, content = next(found)
     manifest = json.loads(content.read(MAX_LIST_BYTES) if name == MANIFEST else "")
-    backup = Backup(path, manifest, [])
+    backup = Backup(path, manifest, [], [])
     if manifest["format"] > FORMAT or not set(backup.migrations) <= MigrationLoader(None).graph.nodes.keys():
         raise Refused(_("The backup comes from a later version of ndap-rm. Install that version first."))
     _require_sound(
@@ -80,7 +96,8 @@ def _check(path: Path, progress: Progress) -> Backup:
     name, content = next(found)
     for done, (place, sha256) in enumerate(kept_files(rows), 1):
         if not manifest["has_files"]:
-            _require_in_store(place, sha256)
+            if not _is_in_store(place, sha256):
+                faulty.append(place)
         elif name != f"files/{place}":
             faulty.append(place)
         else:
@@ -90,19 +107,14 @@ def _check(path: Path, progress: Progress) -> Backup:
         progress(done, manifest["file_count"])
     _require_sound(name, name == END)
     backup.damaged.extend(json.loads(content.read(MAX_LIST_BYTES))["damaged"])
-    for place in set(faulty) - set(backup.damaged):
-        _require_sound(f"files/{place}", False)
+    backup.lost.extend(sorted(set(faulty) - set(backup.damaged)))
     return backup
 
 
-def _require_in_store(place: str, sha256: str) -> None:
-    with suppress(FileNotFoundError), storage().open(place) as content:
-        if store.sha256_of(content) == sha256:
-            return
-    raise Refused(
-        _("This backup holds no files, and the store lacks a sound %(name)s. Put the files in place first.")
-        % {"name": place}
-    )
+def _is_in_store(place: str, sha256: str) -> bool:
+    with despite_a_bad_file(), storage().open(place) as content:
+        return store.sha256_of(content) == sha256
+    return False
 
 
 def files_in(backup: Backup) -> Iterator[tuple[str, IO[bytes]]]:

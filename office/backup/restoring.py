@@ -14,6 +14,7 @@ from office.backup import SECRET_KEY, tables
 from office.backup.reading import Backup, files_in, members, open_checked
 from office.backup.writing import member_of
 from office.changes import change
+from office.data_folder import has_database, holds_office, make_data_folder, save_secret_key, unfinished_mark
 from office.errors import Refused
 from office.integrity import events
 from office.jobs.kinds import KINDS, Progress
@@ -23,16 +24,11 @@ from office.selectors import system_user
 from office.storage import storage
 
 
-def unfinished_mark() -> Path:
-    """While it exists the folder is half-restored, and only the same restore may go on in it."""
-    return Path(settings.DATA_FOLDER, "restore-unfinished")
-
-
-def restore(path: Path, progress: Progress) -> Backup:
+def restore(path: Path, progress: Progress, *, salvage: bool = False) -> Backup:
     is_resumed = unfinished_mark().exists()
     if not is_resumed:
         _require_no_installation()
-    backup = open_checked(path, progress)
+    backup = open_checked(path, progress, salvage=salvage)
     if is_resumed and unfinished_mark().read_text() not in ("", backup.manifest["made_at"]):
         raise Refused(
             _(
@@ -51,7 +47,7 @@ def restore(path: Path, progress: Progress) -> Backup:
 
 def _restore_all(backup: Backup, progress: Progress) -> None:
     made_at = backup.manifest["made_at"]
-    settings.DATA_FOLDER.mkdir(mode=0o700, parents=True, exist_ok=True)
+    make_data_folder()
     unfinished_mark().write_text(made_at)
     if not holds_office():
         _restore_files(backup, progress)
@@ -77,27 +73,13 @@ def _halt_destruction() -> None:
     )
 
 
-def _has_database() -> bool:
-    # Connecting to SQLite would create its file.
-    return connection.vendor != "sqlite" or Path(connection.settings_dict["NAME"]).exists()
-
-
-def holds_office(**conditions: object) -> bool:
-    """Safe to ask before any migration."""
-    return (
-        _has_database()
-        and Body._meta.db_table in connection.introspection.table_names()
-        and Body.objects.filter(**conditions).exists()
-    )
-
-
 def _require_no_installation() -> None:
     if settings.SECRET_KEY_FILE.exists():
         raise Refused(
             _("%(folder)s already holds an installation. A restore overwrites nothing.")
             % {"folder": settings.DATA_FOLDER}
         )
-    if _has_database() and connection.introspection.table_names():
+    if has_database() and connection.introspection.table_names():
         raise Refused(_("The database is not empty. A restore overwrites nothing."))
 
 
@@ -122,12 +104,3 @@ def _restore_tables(backup: Backup) -> None:
                 tables.load(by_member[name], content)
         for table, last_id in backup.manifest["last_ids"].items():
             tables.set_last_id(models[table], last_id)
-
-
-def save_secret_key(key: str) -> None:
-    partial = settings.SECRET_KEY_FILE.with_suffix(".partial")
-    partial.touch(mode=0o600)
-    with partial.open("w") as key_file:
-        key_file.write(key)
-        sync_stream(key_file)
-    partial.replace(settings.SECRET_KEY_FILE)

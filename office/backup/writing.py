@@ -17,6 +17,7 @@ from formats.disk import sync_folder, whole_file
 from office import clock, store
 from office.backup import END, FORMAT, MANIFEST, SECRET_KEY, tables
 from office.errors import Refused
+from office.integrity.files import despite_a_bad_file
 from office.jobs.kinds import Progress
 from office.storage import storage
 
@@ -64,6 +65,8 @@ def _dump_tables(folder: Path) -> dict[str, Any]:
     (folder / SECRET_KEY).write_bytes(settings.SECRET_KEY_FILE.read_bytes())
     migrations = tables.applied_migrations()
     models = tables.tables_at(migrations)
+    # Before the snapshot, so that whatever the backup lacks happened after this moment.
+    made_at = clock.now()
     with tables.snapshot():
         for table, model in models.items():
             tables.dump(model, folder / member_of(table))
@@ -75,7 +78,7 @@ def _dump_tables(folder: Path) -> dict[str, Any]:
             checksums[name] = store.sha256_of(content)
     return {
         "format": FORMAT,
-        "made_at": clock.now().isoformat(),
+        "made_at": made_at.isoformat(),
         "migrations": migrations,
         "last_ids": last_ids,
         "file_count": file_count,
@@ -87,31 +90,44 @@ def _add_files(tar: tarfile.TarFile, folder: Path, total: int, progress: Progres
     damaged = []
     with (folder / member_of(FILES_TABLE)).open("rb") as dumped:
         for done, (name, sha256) in enumerate(kept_files(dumped), 1):
-            try:
-                with storage().open(name) as content:
-                    is_whole = _add(tar, f"files/{name}", content) == sha256
-            except FileNotFoundError:
-                is_whole = False
-            if not is_whole:
+            if not _add_stored(tar, name, sha256):
                 damaged.append(name)
             progress(done, total)
     return damaged
 
 
-class _Hashing:
+def _add_stored(tar: tarfile.TarFile, name: str, sha256: str) -> bool:
+    """Whether it was whole. A disk that fails on one file must not cost the backup of all the others."""
+    content = None
+    with despite_a_bad_file():
+        content = storage().open(name)
+    if content is None:
+        return False
+    with content:
+        reader = _Salvaging(content)
+        _add(tar, f"files/{name}", content, reader)
+    return reader.checksum.hexdigest() == sha256
+
+
+class _Salvaging:
+    """Gives zeros for what cannot be read: the member's size is in the tar by then."""
+
     def __init__(self, content: IO[bytes]) -> None:
         self.content, self.checksum = content, hashlib.sha256()
 
     def read(self, size: int = -1, /) -> bytes:
-        self.checksum.update(chunk := self.content.read(size))
-        return chunk
+        chunk, end = b"", self.content.tell() + size
+        with despite_a_bad_file():
+            chunk = self.content.read(size)
+        self.checksum.update(chunk)
+        if len(chunk) < size:
+            self.content.seek(end)
+        return chunk.ljust(size, b"\0")
 
 
-def _add(tar: tarfile.TarFile, name: str, content: IO[bytes]) -> str:
+def _add(tar: tarfile.TarFile, name: str, content: IO[bytes], reader: _Salvaging | None = None) -> None:
     member = tarfile.TarInfo(name)
     member.size, member.mode, member.mtime = content.seek(0, os.SEEK_END), 0o600, int(clock.now().timestamp())
     content.seek(0)
-    reader = _Hashing(content)
-    tar.addfile(member, reader)
+    tar.addfile(member, reader or content)
     tar.members.clear()  # type: ignore[attr-defined]  # It would remember millions.
-    return reader.checksum.hexdigest()

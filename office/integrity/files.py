@@ -1,12 +1,13 @@
 import uuid
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import islice
 
 from django.utils.translation import gettext as _
 
 from office import store
+from office.errors import Refused
 from office.jobs.kinds import Progress
 from office.models import StoredFile
 from office.queries import in_batches
@@ -16,14 +17,36 @@ from office.storage import storage
 READERS = 4
 
 
+@contextmanager
+def despite_a_bad_file() -> Iterator[None]:
+    """Go on past a file that is missing or cannot be read, but not past a store that is away."""
+    try:
+        yield
+    except ConnectionError:
+        raise
+    except OSError:
+        pass
+
+
+def read_fault(stored: StoredFile) -> str:
+    """As `store.fault_of`. A disk that fails on one file must not end the reading of the others."""
+    try:
+        return store.fault_of(stored)
+    except ConnectionError as error:
+        # A bucket that is away says nothing about its files.
+        raise Refused(_("The file store cannot be reached. Try again later.")) from error
+    except OSError as error:
+        return _("The file cannot be read: %(cause)s.") % {"cause": error.strerror or type(error).__name__}
+
+
 def file_faults(progress: Progress) -> Iterator[str]:
     kept = StoredFile.objects.filter(deletion_ordered=False)
     done, total = 0, kept.count()
     with ThreadPoolExecutor(READERS) as readers:
         for batch in in_batches(kept):
-            for stored, is_suspect in zip(batch, readers.map(store.fault_of, batch), strict=True):
+            for stored, is_suspect in zip(batch, readers.map(read_fault, batch), strict=True):
                 # Asked again here: in this thread's language, and in case it has just been destroyed.
-                if is_suspect and (fault := store.fault_of(stored)) and kept.filter(pk=stored.pk).exists():
+                if is_suspect and (fault := read_fault(stored)) and kept.filter(pk=stored.pk).exists():
                     yield f"{store.place_of(stored.pk)}{_owner(stored)}: {fault}"
             done += len(batch)
             progress(done, max(done, total))
@@ -56,6 +79,9 @@ def _is_still_stray(name: str, file_id: uuid.UUID | None) -> bool:
     """It may have been on its way in or out."""
     if file_id and (store.is_arriving(file_id) or StoredFile.objects.filter(pk=file_id).exists()):
         return False
-    with suppress(FileNotFoundError), storage().open(name):
-        return True
-    return False
+    with despite_a_bad_file():
+        try:
+            storage().open(name).close()
+        except FileNotFoundError:
+            return False
+    return True

@@ -1,4 +1,4 @@
-"""What a person or a program is told while the database is away or the disk is full."""
+"""What a person or a program is told while the database or the file store is away, or the disk is full."""
 
 import sys
 
@@ -26,6 +26,8 @@ def _outage(request: HttpRequest, error: BaseException | None) -> HttpResponse |
         status, cause = 507, _("The server's disk is full")
     elif is_database_away(error):
         status, cause = 503, _("The database does not answer")
+    elif isinstance(error, ConnectionError):
+        status, cause = 503, _("The file store does not answer")
     else:
         return None
     advice = _(

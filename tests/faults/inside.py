@@ -97,7 +97,7 @@ def settle():
     factories.run_jobs()
     long_ago = (clock.now() - timedelta(days=2)).timestamp()
     for path in settings.DATA_FOLDER.rglob("*"):
-        os.utime(path, (long_ago, long_ago))
+        os.utime(path, (long_ago, long_ago), follow_symlinks=False)
     jobs.run_here(jobs.start(system_user(), tasks.tidy))
     counts = dict(AuditEvent.objects.values_list("action").annotate(Count("id")))
     with connection.cursor() as cursor:

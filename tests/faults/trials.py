@@ -31,8 +31,7 @@ def outcome(work):
     work.check()
     counts = site.inside("settle")
     site.run("verify")
-    # A killed reader of files may leave a link in TMPDIR, which holds nothing.
-    paths = [path for path in site.root.rglob("*") if path.is_file() and not path.is_symlink()]
+    paths = [path for path in site.root.rglob("*") if path.is_file() or path.is_symlink()]
     files = [path.relative_to(site.root).as_posix() for path in paths]
     assert [name for name in files if not LASTING.fullmatch(name)] == []
     assert sum(name.startswith("data/files/") for name in files) == counts["office_storedfile"]

@@ -1,9 +1,11 @@
+import errno
 import io
 import json
 import sqlite3
 import tarfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from datetime import datetime
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -12,11 +14,17 @@ from django.db import connection
 from cases.models import DocumentFile, Grant
 from cases.services.access import revoke, share_case
 from cases.services.erasure import destroy_case
-from office import audit, store
+from office import audit, clock, store
+from office.backup import tables
 from office.backup.reading import open_checked
 from office.backup.writing import write_backup
 from office.changes import change, lock
+from office.data_folder import unfinished_mark
 from office.errors import Refused
+from office.integrity.verification import faults
+from office.models import AuditEvent
+from office.storage.folder import Folder
+from office.web.history import details_text
 from tests.factories import make_case, make_office, run_jobs
 from tests.processes import Installation
 from tests.servers import PostgreSQL, s3_server
@@ -40,12 +48,12 @@ def office(transactional_db):
 
 
 def tables_of(backup):
-    from office.backup.tables import rows_in
-
     with tarfile.open(backup) as tar:
-        tables = {m.name: list(rows_in(tar.extractfile(m))) for m in tar if m.name.startswith("tables/")}
+        dumped = {
+            m.name: list(tables.rows_in(tar.extractfile(m))) for m in tar if m.name.startswith("tables/")
+        }
         last_ids = json.load(tar.extractfile("manifest.json"))["last_ids"]
-    return {name: sorted(rows, key=audit.canonical) for name, rows in tables.items()}, last_ids
+    return {name: sorted(rows, key=audit.canonical) for name, rows in dumped.items()}, last_ids
 
 
 def test_people_work_and_destroy_during_a_backup_and_it_holds_its_own_moment(office, tmp_path):
@@ -148,3 +156,53 @@ def test_an_upgrade_backs_up_first_and_that_backup_restores_into_the_new_version
         installation.run("verify")
     with closing(sqlite3.connect(new.folder / "ndap-rm.sqlite3")) as database:
         assert database.execute("SELECT city FROM office_body").fetchall() == [("Łódź",)]
+
+
+class FailingDisk(io.FileIO):
+    def read(self, size=-1):
+        raise OSError(errno.EIO, "Input/output error")
+
+
+def test_files_that_cannot_be_read_stop_neither_a_backup_nor_verify(
+    office, tmp_path, data_folder, monkeypatch
+):
+    unopened, unread, _sound = map(store.place_of, DocumentFile.objects.values_list("stored", flat=True))
+    (data_folder / "files" / unopened).unlink()
+    (data_folder / "files" / unopened).mkdir()
+    monkeypatch.setattr(
+        Folder, "open", lambda self, name: (FailingDisk if name == unread else io.FileIO)(self.root / name)
+    )
+
+    assert set(write_backup(tmp_path / "kopia.tar", no_progress)) == {unopened, unread}
+
+    assert set(open_checked(tmp_path / "kopia.tar", no_progress).damaged) == {unopened, unread}
+    assert {fault.partition(" ")[0] for fault in faults(no_progress)} == {unopened, unread}
+
+
+@pytest.mark.parametrize("with_files", [True, False])
+def test_one_spoilt_file_does_not_make_a_backup_useless(office, tmp_path, data_folder, settings, with_files):
+    backup, spoilt = tmp_path / "kopia.tar", store.place_of(DocumentFile.objects.earliest("stored").stored_id)
+    write_backup(backup, no_progress, with_files=with_files)
+    backup.write_bytes(backup.read_bytes().replace(b"Tresc pisma.", b"Tresc pismA.", 1))
+    (data_folder / "files" / spoilt).unlink()
+    # As a restore that broke off once its tables were in, which spares this test a second database.
+    unfinished_mark().touch()
+    settings.SECRET_KEY_FILE.unlink()
+
+    with pytest.raises(CommandError, match="--salvage"):
+        quietly("restore", backup)
+    assert not settings.SECRET_KEY_FILE.exists()
+    with pytest.raises(CommandError, match=spoilt):
+        quietly("restore", backup, "--salvage")
+
+    assert settings.SECRET_KEY_FILE.exists()
+    shown = details_text(AuditEvent.objects.get(action="backup.restored"))
+    assert f"{clock.today():%d.%m.%Y}" in shown
+
+
+def test_a_backup_is_dated_before_anything_that_it_lacks(office, tmp_path, monkeypatch):
+    dumped_at = []
+    monkeypatch.setattr(tables, "last_id", lambda model: dumped_at.append(clock.now()))
+    write_backup(tmp_path / "kopia.tar", no_progress)
+    made_at = open_checked(tmp_path / "kopia.tar", no_progress).manifest["made_at"]
+    assert datetime.fromisoformat(made_at) < dumped_at[0]

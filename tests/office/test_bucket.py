@@ -5,12 +5,15 @@ import uuid
 import pytest
 from django.core.management import call_command
 
+from cases.content.models import FileContent
 from cases.models import DocumentFile
 from cases.services.erasure import destroy_case
 from office import store
 from office.changes import change, lock
 from office.integrity.files import file_faults, stray_faults
+from office.models import Job
 from office.storage import storage
+from office.storage.folder import Folder
 from tests.factories import content_of, make_case, make_document, run_jobs, upload
 from tests.processes import free_port
 from tests.servers import s3_server
@@ -85,3 +88,19 @@ def test_a_server_that_is_away_is_not_taken_for_a_lost_file(office, bucket, sett
         store.fault_of(stored)
     answer = client.get("/ready")
     assert (answer.status_code, answer.json()) == (503, {"database": True, "files": False, "broker": True})
+
+
+def test_while_the_store_is_away_a_reader_is_told_so_and_no_file_is_written_off(office, pages, monkeypatch):
+    file, client = make_case(office).documents.get().files.get(), pages(office.clerk)
+
+    def away(*arguments):
+        raise ConnectionError
+
+    monkeypatch.setattr(Folder, "open", away)
+    monkeypatch.setattr(Folder, "local_path", away)
+    client.raise_request_exception = False
+    run_jobs(may_fail=True)
+
+    assert Job.objects.get(kind="content.inspect").state == "queued" and not FileContent.objects.exists()
+    answer = client.get(f"/files/{file.pk}/content")
+    assert answer.status_code == 503 and "nie odpowiada" in answer.text

@@ -11,10 +11,11 @@ from django.utils.translation import gettext as _
 from archive.preservation import events
 from archive.preservation.models import CheckPart, ChecksumCheck
 from archive.preservation.selectors import PRESERVE, held_files, next_check_on, running_check
-from archive.preservation.services.faults import note_findings, read_fault
+from archive.preservation.services.faults import note_findings
 from office import audit, clock, jobs
 from office.changes import change, lock
 from office.errors import Refused
+from office.integrity.files import read_fault
 from office.jobs.kinds import KINDS
 from office.locks import exclusive
 from office.models import Job, StoredFile, User

@@ -12,12 +12,13 @@ from django.utils.translation import gettext as _
 from archive.preservation import events
 from archive.preservation.models import Copy, MoveState, StorageMove
 from archive.preservation.selectors import PRESERVE, held_files, unfinished_move
-from archive.preservation.services.faults import note_findings, read_fault
+from archive.preservation.services.faults import note_findings
 from archive.preservation.services.moves import check_unfinished, plan_move, while_nobody_copies
 from formats.disk import sync_folder, sync_stream
 from office import audit, clock, store
 from office.changes import change, lock
 from office.errors import Refused
+from office.integrity.files import read_fault
 from office.models import StoredFile, User
 from office.queries import in_batches
 from office.storage.folder import Folder, made_folder

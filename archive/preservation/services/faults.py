@@ -9,23 +9,13 @@ from django.utils.translation import gettext_noop
 from archive.preservation import events
 from archive.preservation.models import FileFault
 from archive.preservation.selectors import PRESERVE, held_files
-from office import audit, clock, store
+from office import audit, clock
 from office.changes import change
 from office.errors import Refused
+from office.integrity.files import read_fault
 from office.models import StoredFile, User
 from office.notices import notify
 from office.selectors import holders_of
-
-
-def read_fault(stored: StoredFile) -> str:
-    """As `store.fault_of`. A disk that fails on one file must not end the reading of the others."""
-    try:
-        return store.fault_of(stored)
-    except ConnectionError as error:
-        # A bucket that is away says nothing about its files.
-        raise Refused(_("The file store cannot be reached. Try again later.")) from error
-    except OSError as error:
-        return _("The file cannot be read: %(cause)s.") % {"cause": error.strerror or type(error).__name__}
 
 
 def note_findings(actor: User, findings: Mapping[StoredFile, str]) -> int:

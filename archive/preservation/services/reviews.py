@@ -14,7 +14,7 @@ from django.utils.translation import gettext_noop
 from archive.preservation import events
 from archive.preservation.models import TROUBLE, USUAL_SAMPLE_SIZE, Outcome, Review, ReviewState, SampleItem
 from archive.preservation.selectors import documents_to_sample, procedure_in_force
-from archive.preservation.services.faults import note_findings, read_fault
+from archive.preservation.services.faults import note_findings
 from archive.preservation.services.formats_held import count_formats
 from cases.models import DocumentFile
 from cases.selectors.completeness import document_gaps
@@ -23,6 +23,7 @@ from formats.content import inspect_file
 from office import audit, clock, jobs, store
 from office.changes import change, lock
 from office.errors import Refused
+from office.integrity.files import read_fault
 from office.jobs.kinds import KINDS
 from office.models import User
 from office.notices import notify
@@ -103,8 +104,8 @@ def _draw(actor: User, review: Review) -> None:
 def _opened(file: DocumentFile) -> str:
     """What comes of reading an intact file as its format, and of its document's metadata."""
     assert file.stored
-    with store.local_path(file.stored) as path:
-        found = inspect_file(path, file.name)
+    with store.local_path(file.stored) as path, store.scratch_folder() as scratch:
+        found = inspect_file(path, file.name, scratch=scratch)
     was_read = bool(found.page_count or found.text)
     if found.encrypted and not was_read:
         return Outcome.ENCRYPTED

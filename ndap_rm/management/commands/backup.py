@@ -7,12 +7,9 @@ from typing import Any
 from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 
-from office import audit, store
-from office.backup.writing import write_backup
-from office.changes import change
 from office.commands import OfficeCommand
-from office.integrity.events import BACKUP_MADE
-from office.selectors import system_user, the_body
+from office.selectors import system_user
+from office.services.backups import make_backup
 
 
 class Command(OfficeCommand):
@@ -26,12 +23,7 @@ class Command(OfficeCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         with_files = not options["without_files"]
-        try:
-            damaged = write_backup(options["file"], self.show_progress, with_files=with_files)
-        finally:
-            store.purge()
-        with change():
-            audit.record(system_user(), BACKUP_MADE, the_body(), with_files=with_files, faults=len(damaged))
+        damaged = make_backup(system_user(), options["file"], self.show_progress, with_files=with_files)
         self.say(str(options["file"]))
         if damaged:
             warning = _(

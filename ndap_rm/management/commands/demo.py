@@ -10,8 +10,8 @@ from ndap_rm.demo import staff
 from ndap_rm.demo.filling import fill
 from ndap_rm.installation import prepare_data_folder
 from ndap_rm.server import serve
-from office.backup.restoring import holds_office
 from office.commands import OfficeCommand
+from office.data_folder import holds_office
 from office.errors import Refused
 from office.models import Role
 

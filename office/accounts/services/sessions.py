@@ -42,7 +42,6 @@ def edit_policy(
     revision: int | None = None,
 ) -> None:
     ADMINISTER.require(actor)
-    SignInPolicy.objects.get_or_create(pk=1)
     require_revision(lock(policy), revision)
     if not MIN_IDLE_MINUTES <= idle_minutes <= MAX_IDLE_MINUTES:
         limits = {"least": MIN_IDLE_MINUTES, "most": MAX_IDLE_MINUTES}

@@ -150,7 +150,6 @@ class ThePolicy(Single[SignInPolicy]):
     ]
 
     def visible(self, user: User) -> QuerySet[SignInPolicy]:
-        SignInPolicy.objects.get_or_create(pk=1)
         return SignInPolicy.objects.all()
 
     def facts(self, record: SignInPolicy) -> list[tuple[Any, object]]:

@@ -5,7 +5,8 @@ import docx
 import pikepdf
 import pytest
 
-from formats.content import extraction, identify, inspect_file, samples
+from formats.content import extraction, identify, inspect_file, inspection, samples
+from formats.content.sandbox import LimitExceeded
 from formats.letters.samples import letter
 
 POLISH = "Zażółć gęślą jaźń"
@@ -111,3 +112,18 @@ def test_a_damaged_file_is_reported(inspect, name):
 def test_text_is_capped(inspect):
     found = inspect(samples.docx("ż" * (extraction.MAX_TEXT_LENGTH + 1)), "a.docx")
     assert len(found.text) == extraction.MAX_TEXT_LENGTH
+
+
+def test_a_reader_that_is_stopped_leaves_nothing_behind(tmp_path, monkeypatch):
+    (tmp_path / "stored").write_text("a;b")
+    (scratch := tmp_path / "scratch").mkdir()
+    given = []
+
+    def stopped(function, path, *arguments, seconds):
+        given.append(path)
+        raise LimitExceeded("stopped")
+
+    monkeypatch.setattr(inspection, "run_limited", stopped)
+
+    assert inspect_file(tmp_path / "stored", "a.csv", scratch=scratch).problem == "stopped"
+    assert given[0].is_relative_to(scratch) and not list(scratch.iterdir())
