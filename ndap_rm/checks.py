@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 from collections.abc import Iterator
 from difflib import get_close_matches
 from pathlib import Path
@@ -17,7 +16,6 @@ from office import health
 from office.queries import POLISH_COLLATION
 
 TAG = "installation"
-LOW_DISK_BYTES = 2**30
 _VARIABLE = re.compile(r"NDAP_RM_[A-Z0-9_]+")
 
 
@@ -50,7 +48,7 @@ def _folder() -> Iterator[checks.CheckMessage]:
             hint=_("Run ndap-rm as the folder's owner, or correct NDAP_RM_DATA."),
             id="ndap_rm.E001",
         )
-    if shutil.disk_usage(settings.DATA_FOLDER).free < LOW_DISK_BYTES:
+    if health.free_bytes() < health.LOW_DISK_BYTES:
         yield checks.Warning(
             _("Less than 1 GB is free for %(folder)s.") % place,
             hint=_("A transfer needs as much room as its package."),

@@ -13,6 +13,7 @@ USER_REACTIVATED = Event("user.reactivated", _("Account reactivated"))
 SUBSTITUTION_SET = Event("substitution.set", _("Deputy appointed"))
 SUBSTITUTION_ENDED = Event("substitution.ended", _("Substitution ended"))
 JOB_RETRIED = Event("job.retried", _("Job tried again"))
+JOB_ACKNOWLEDGED = Event("job.acknowledged", _("Failure of a job acknowledged"))
 LIST_EXPORTED = Event("list.exported", _("List downloaded"))
 
 DETAIL_LABELS.update(reason=_("Reason"), remarks=_("Remarks"), list=_("List"))

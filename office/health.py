@@ -1,10 +1,18 @@
 """Whether the services that the product leans on answer. Each gives its fault and the mend, or nothing."""
 
+import shutil
+
 from django.conf import settings
 from django.db import Error, connection
 from django.utils.translation import gettext as _
 
 from office.storage import storage
+
+LOW_DISK_BYTES = 2**30
+
+
+def free_bytes() -> int:
+    return shutil.disk_usage(settings.DATA_FOLDER).free
 
 
 def database_advice(error: Exception) -> str:

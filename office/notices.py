@@ -3,15 +3,13 @@
 import logging
 from collections.abc import Iterable
 from datetime import timedelta
-from smtplib import SMTPRecipientsRefused
 
 from django.conf import settings
-from django.core.mail import send_mail
 from django.utils import translation
 from django.utils.translation import gettext_lazy
 
 from formats.text import single_line
-from office import clock, jobs
+from office import clock, jobs, mail
 from office.locks import exclusive
 from office.models import Notice, User
 from office.queries import in_order
@@ -48,15 +46,9 @@ def mail_notices(run: jobs.Run) -> None:
             waiting.filter(created_at__gt=clock.now() - MAIL_WITHIN).select_related("user").order_by("pk")
         ):
             text = str(notice)
+            link = settings.BASE_URL + (notice.url or "/")
             try:
-                send_mail(
-                    single_line(text)[:150],
-                    f"{text}\n\n{settings.BASE_URL}{notice.url or '/'}\n",
-                    None,
-                    [notice.user.email],
-                )
-            except SMTPRecipientsRefused:
-                logger.warning("The mail server refused the address for notice %s", notice.pk)
-            except OSError as error:
-                raise ConnectionError from error
+                mail.send(single_line(text)[:150], f"{text}\n\n{link}\n", notice.user.email)
+            except mail.Undeliverable:
+                logger.warning("The mail server refused notice %s", notice.pk)
             Notice.objects.filter(pk=notice.pk).update(mailed_at=clock.now())

@@ -37,6 +37,7 @@ PUBLIC = Right(frozenset(), public=True)
 SIGNED_IN = Right.of(*Role.values)
 ADMINISTER = Right.of(Role.ADMINISTRATOR)
 AUDIT = Right.of(Role.AUDITOR)
+OVERSEE_ACCOUNTS = ADMINISTER | AUDIT
 LEAD_UNIT = Right.of(Role.HEAD_OF_UNIT)
 DISPOSE = Right.of(Role.RECORDS_MANAGER)
 TRANSFER = Right.of(Role.ARCHIVE_LIAISON)

@@ -14,6 +14,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
+from cases.jrwa.models import JrwaClass
 from cases.models import Case, Document, Filing
 from cases.views.case_pages import CASES
 from cases.views.documents import DOCUMENTS
@@ -31,6 +32,7 @@ from office.web.display import Link
 from office.web.exports import list_exports
 from office.web.filters import DateFilter, IdFilter, LineFilter
 from office.web.forms import SearchableSelect
+from office.web.fragments import fact_list
 from office.web.history import action_label, detail_lines, details_text
 from office.web.navigation import Duty, duties, in_menu
 from office.web.resources import RESOURCES, Download, Panel, Resource, register
@@ -44,6 +46,7 @@ NAMED: dict[str, tuple[str, QuerySet[Any]]] = {
         User.objects.filter(is_system=False).values(shown=Concat("first_name", Value(" "), "last_name")),
     ),
     "office.unit": ("units", Unit.objects.values(shown=models.F("symbol"))),
+    "jrwa.jrwaclass": ("jrwa-classes", JrwaClass.objects.values(shown=models.F("symbol"))),
 }
 
 
@@ -113,6 +116,10 @@ class EventFilters(django_filters.FilterSet):
         return rows.filter(at__lt=_start_of(day + timedelta(days=1)))
 
 
+def _kinds_of_subject(event: AuditEvent) -> Iterator[Resource[Any]]:
+    return (kind for kind in RESOURCES.values() if kind.model._meta.label_lower == event.subject_type)
+
+
 def concerns(event: Any) -> list[object]:
     found: list[object] = []
     if event.case_sign:
@@ -123,8 +130,7 @@ def concerns(event: Any) -> list[object]:
     if event.subject_name:
         route = f"{NAMED[event.subject_type][0]}:detail"
         found.append(Link(event.subject_name, reverse(route, args=[event.subject_id])))
-    kinds = (kind for kind in RESOURCES.values() if kind.model._meta.label_lower == event.subject_type)
-    if not found and (kind := next(kinds, None)):
+    if not found and (kind := next(_kinds_of_subject(event), None)):
         found.append(f"{kind.title} #{event.subject_id}")
     return found
 
@@ -158,7 +164,7 @@ def _shortened(event: AuditEvent) -> str:
 COLUMNS = [
     Column(_("Number"), "id", ["id"], style="nowrap"),
     Column(_("Time"), "at", style="nowrap"),
-    Column(_("Person"), lambda event: [event.actor_name, event.actor_post]),
+    Column(_("Person"), lambda event: [event.actor_name, event.actor_post], style="wide"),
     Column(_("Action"), action_label, style="wide"),
     Column(_("Concerns"), concerns),
 ]
@@ -213,6 +219,17 @@ class Trail(Resource[AuditEvent]):
         ]
 
 
+def subject_link(request: HttpRequest, event: Any) -> str | None:
+    """The list links only to the usual subjects: the others would take a query for each row."""
+    if event.case_sign or event.document_identifier or event.subject_name or not event.subject_id.isdecimal():
+        return None
+    user = actor_of(request)
+    for kind in _kinds_of_subject(event):
+        if kind.right.held_by(user) and (record := kind.visible(user).filter(pk=event.subject_id).first()):
+            return fact_list(request, [(kind.title, Link(kind.heading(record), kind.url_of(record)))])
+    return None
+
+
 def trail_link(request: HttpRequest, record: Case | Document) -> str | None:
     if not AUDIT.held_by(request.user):
         return None
@@ -223,6 +240,7 @@ def trail_link(request: HttpRequest, record: Case | Document) -> str | None:
 
 
 TRAIL = register(Trail())
+TRAIL.add(Panel(_("Concerns"), subject_link))
 in_menu(TRAIL, "administration", 60)
 CASES.add(Panel("", trail_link, 91))
 DOCUMENTS.add(Panel("", trail_link, 91))

@@ -3,16 +3,15 @@
 import codecs
 import re
 
-_LEGACY = ("cp1250", "iso8859-2", "cp852")
-_POLISH = re.compile("[ąćęłńóśźżĄĆĘŁŃÓŚŹŻ„”–§]")
-_SAMPLE = 100_000
+from formats.code_pages import likeliest_encoding
+
 # Mail programs put these labels on Polish text by mistake.
 _UNTRUSTED = ("ascii", "iso8859-1")
 _BLOCK_TAGS = ("p", "div", "br", "tr", "li", "td", "th", "h1", "h2", "h3", "h4", "h5", "h6", "blockquote")
 
 
 def decode_text(data: bytes, declared: str | None = None) -> str:
-    """Decode by the mark or the declared charset if it fits, else by what gives most Polish letters."""
+    """Decode by the mark or the declared charset if it fits, else by what reads best as Polish."""
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16", "replace")
     try:
@@ -27,13 +26,7 @@ def decode_text(data: bytes, declared: str | None = None) -> str:
         if text.isascii() and decoder.getstate()[0]:
             raise UnicodeError
     except UnicodeError:
-        sample = data[:_SAMPLE]
-        # UTF-8 with a stray byte: legacy text almost never forms Polish letters in UTF-8 by chance.
-        mostly = sample.decode("utf-8", "replace")
-        if len(_POLISH.findall(mostly)) > mostly.count("\ufffd"):
-            return data.decode("utf-8-sig", "replace")
-        best = max(_LEGACY, key=lambda name: len(_POLISH.findall(sample.decode(name, "replace"))))
-        return data.decode(best, "replace")
+        return data.decode(likeliest_encoding(data), "replace").removeprefix("\ufeff")
     return text
 
 

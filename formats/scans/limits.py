@@ -1,4 +1,4 @@
-"""How large a record and a delivery may be. docs/scans.md lists these."""
+"""How large a record and a delivery may be. docs/limits.md lists these."""
 
 from formats.errors import FormatError
 from formats.i18n import gettext as _

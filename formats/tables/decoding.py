@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from formats.code_pages import likeliest_encoding
 from formats.errors import FormatError
 from formats.i18n import gettext as _
 
@@ -14,13 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-CODE_PAGES = ("cp1250", "iso-8859-2", "cp852")
 _SAMPLE = 4096
-_POLISH = "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ"
-_PUNCTUATION = "„”“’–—…§°\xa0"
-_ASCII = bytes(range(128))
-_CAPITAL_INSIDE_WORD = re.compile("[a-z][ĄĆĘŁŃÓŚŹŻ]")
-_POLISH_IN_UTF8 = re.compile(b"|".join(letter.encode() for letter in _POLISH))
 _BINARY = re.compile("[\x00-\x08\x0e-\x19]")
 
 
@@ -56,18 +51,9 @@ def _detect(data: bytes) -> str:
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) // 4 > min(even, odd) * 4:
         return "utf-16-be" if even > odd else "utf-16-le"
-    high = data.translate(None, _ASCII)
     try:
         data.decode()
     except UnicodeDecodeError:
-        # UTF-8 with a damaged byte must be refused, not read as a code page.
-        if len(_POLISH_IN_UTF8.findall(data)) * 4 < len(high):
-            return max(CODE_PAGES, key=lambda codec: _likeness(data, codec, len(high)))
+        # UTF-8 with a damaged byte is then refused, not read as a code page.
+        return likeliest_encoding(data)
     return "utf-8"
-
-
-def _likeness(data: bytes, codec: str, high_bytes: int) -> int:
-    text = data.decode(codec, "replace")
-    letters, marks = sum(map(text.count, _POLISH)), sum(map(text.count, _PUNCTUATION))
-    strange = high_bytes - letters - marks + len(_CAPITAL_INSIDE_WORD.findall(text))
-    return 2 * letters + marks - 2 * strange - 4 * text.count("\ufffd")

@@ -5,7 +5,7 @@ import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from formats.errors import FormatError
 from formats.i18n import gettext as _
@@ -46,7 +46,7 @@ def read_rows(data: bytes, name: str, *, encoding: str | None = None) -> list[Ro
     return tidy_rows(delimited_rows(text, name), name)
 
 
-def _zipped_rows(data: bytes, name: str) -> Iterator[Row]:
+def _zipped_rows(data: bytes, name: str) -> Iterable[Row]:
     from formats.tables.word import word_rows
 
     if has_more_members(io.BytesIO(data), limits.MAX_MEMBERS):

@@ -2,16 +2,14 @@ from datetime import timedelta
 
 from django.conf import settings
 from django.contrib.sessions.backends.db import SessionStore
-from django.core.mail import send_mail
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from office import clock, jobs
+from office import clock, jobs, mail
 from office.accounts.models import PasswordLink
 from office.accounts.selectors import valid_links
 from office.accounts.services.passwords import give_secret
 from office.changes import change
-from office.errors import Refused
 
 
 @jobs.job("accounts.mail_link", gettext_lazy("Mailing a link to set a password"))
@@ -26,11 +24,7 @@ def mail_link(run: jobs.Run, link: int) -> None:
     ) % {"username": found.user.username}
     closing = _("If it was not you, do nothing: your password stays as it is.")
     letter = f"{text}\n\n{settings.BASE_URL}{found.path}\n\n{closing}\n"
-    try:
-        send_mail(_("A new password for ndap-rm"), letter, None, [found.user.email])
-    except OSError as error:
-        problem = _("The mail server did not take the message (%(cause)s). Check NDAP_RM_SMTP_URL.")
-        raise Refused(problem % {"cause": type(error).__name__}) from error
+    mail.send(_("A new password for ndap-rm"), letter, found.user.email)
 
 
 @jobs.job("accounts.tidy", gettext_lazy("Clearing expired sessions and links"), every=timedelta(days=1))

@@ -7,5 +7,5 @@ INTEGRITY_CHECKED = Event("integrity.checked", _("Integrity checked"))
 BACKUP_MADE = Event("backup.made", _("Backup made"))
 BACKUP_RESTORED = Event("backup.restored", _("Backup restored"))
 
-DETAIL_LABELS.update(faults=_("Faults"), with_files=_("With files"))
+DETAIL_LABELS.update(faults=_("Number of faults"), with_files=_("With files"))
 DETAIL_FIELDS.update(made_at=models.DateTimeField(_("Backup of")))

@@ -20,6 +20,8 @@ from office.selectors import system_user
 logger = logging.getLogger(__name__)
 
 RESEND_AFTER = timedelta(seconds=20)
+# In the result of a failed job.
+ACKNOWLEDGED = "is_acknowledged"
 
 
 def _naming(subject: models.Model | None) -> dict[str, str]:
@@ -95,9 +97,32 @@ def check_retry(actor: User, job: Job) -> None:
 def retry(actor: User, job: Job) -> None:
     check_retry(actor, lock(job))
     job.state, job.attempts, job.error, job.finished_at = JobState.QUEUED, 0, "", None
+    job.result = {}
     job.save()
     audit.record(actor, events.JOB_RETRIED, job)
     _send_on_commit(job)
+
+
+def open_failures(jobs: models.QuerySet[Job]) -> models.QuerySet[Job]:
+    """The failed jobs that nobody has acknowledged, and whose work has not been ordered again."""
+    same = {name: models.OuterRef(name) for name in ("kind", "subject_type", "subject_id", "parameters")}
+    again = Job.objects.filter(pk__gt=models.OuterRef("pk"), **same)
+    return jobs.filter(~models.Exists(again), state=JobState.FAILED).exclude(result__has_key=ACKNOWLEDGED)
+
+
+def check_acknowledge(actor: User, job: Job) -> None:
+    check_retry(actor, job)
+    if ACKNOWLEDGED in job.result:
+        raise Refused(_("This failure has been acknowledged."))
+
+
+@change()
+def acknowledge(actor: User, job: Job) -> None:
+    """It stays failed, on its subject's page too, and can still be tried again."""
+    check_acknowledge(actor, lock(job))
+    job.result = {ACKNOWLEDGED: True}
+    job.save()
+    audit.record(actor, events.JOB_ACKNOWLEDGED, job)
 
 
 def sweep() -> None:

@@ -14,12 +14,10 @@ from office.changes import change, lock
 from office.errors import Refused
 from office.models import Role, Substitution, User
 from office.notices import notify
-from office.rights import ADMINISTER, LEAD_UNIT, WORK_ON_RECORDS, Right
+from office.rights import ADMINISTER, RUN_CASES, WORK_ON_RECORDS
 from office.selectors import active_users, holders_of, units_below, units_led_by
 
-# Only these roles pass to a deputy.
-HANDS_OVER_WORK = Right.of(Role.CLERK) | LEAD_UNIT
-ARRANGE_COVER = HANDS_OVER_WORK | ADMINISTER
+ARRANGE_COVER = RUN_CASES | ADMINISTER
 MAX_DAYS = 3 * 366
 
 
@@ -40,7 +38,7 @@ def appoint_deputy(
     absent = absent or actor
     if not people_arranged_by(actor).filter(pk=absent.pk).exists():
         raise PermissionDenied(_("Only the person, their head or an administrator appoints a deputy."))
-    if not holders_of(HANDS_OVER_WORK).filter(pk=absent.pk).exists():
+    if not holders_of(RUN_CASES).filter(pk=absent.pk).exists():
         raise Refused(_("Only a clerk or a head of unit can have a deputy."), field="absent")
     # Otherwise an administrator or an auditor could come to work on cases without anybody giving them the role.
     if deputy.pk == absent.pk or not holders_of(WORK_ON_RECORDS).filter(pk=deputy.pk).exists():

@@ -140,6 +140,9 @@ def check_reactivate(actor: User, user: User) -> None:
 @change()
 def reactivate_user(actor: User, user: User) -> None:
     check_reactivate(actor, lock(user))
+    # Closing a unit moves only its active people. The button stays, so that the administrator learns why.
+    if user.unit and not user.unit.is_working:
+        raise Refused(_("This person's unit no longer works. Edit the account and choose another one first."))
     user.is_active = True
     user.revision += 1
     user.save()

@@ -2,6 +2,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import django_filters
+from django import forms
 from django.apps import apps
 from django.db.models import Model, Q, QuerySet
 from django.http import HttpRequest, JsonResponse
@@ -12,7 +13,7 @@ from rest_framework import serializers
 
 from formats.text import fold
 from office import jobs
-from office.jobs.queue import check_retry
+from office.jobs.queue import acknowledge, check_acknowledge, check_retry, open_failures
 from office.models import Job, JobState, User
 from office.models.jobs import JOB_LABELS
 from office.rights import ADMINISTER, OVERSEE_ARCHIVE, SIGNED_IN
@@ -45,6 +46,12 @@ def _kinds() -> list[tuple[str, str]]:
 class JobFilters(django_filters.FilterSet):
     kind = django_filters.ChoiceFilter(label=_("Job"), choices=_kinds, widget=SearchableSelect())
     state = django_filters.ChoiceFilter(label=_("State"), choices=JobState.choices)
+    needs_attention = django_filters.BooleanFilter(
+        label=_("Only failures that need attention"), method="if_open", widget=forms.CheckboxInput
+    )
+
+    def if_open(self, rows: QuerySet[Job], name: str, wanted: bool) -> QuerySet[Job]:
+        return open_failures(rows) if wanted else rows
 
 
 def state_badge(job: Job) -> Badge:
@@ -74,7 +81,17 @@ class Jobs(Resource[Job]):
             check=check_retry,
             service=jobs.retry,
             done=_("The job will run again."),
-        )
+        ),
+        Action(
+            name="acknowledge",
+            label=_("Acknowledge the failure"),
+            right=SIGNED_IN,
+            check=check_acknowledge,
+            service=acknowledge,
+            explanation=_(
+                "The home page will stop recalling it. The work stays undone, and can still be tried again."
+            ),
+        ),
     ]
 
     def visible(self, user: User) -> QuerySet[Job]:
@@ -103,10 +120,8 @@ in_menu(JOBS, "tools", 80, SEE_ALL_JOBS)
 
 @duties(SIGNED_IN)
 def failed_jobs(user: User) -> Iterator[Duty]:
-    failed = Job.objects.filter(
-        Q() if ADMINISTER.held_by(user) else Q(started_by=user), state=JobState.FAILED
-    )
-    yield Duty(_("Jobs that failed"), f"{JOBS.url()}?state=failed", failed.count(), "danger")
+    failed = open_failures(Job.objects.filter(Q() if ADMINISTER.held_by(user) else Q(started_by=user)))
+    yield Duty(_("Jobs that failed"), f"{JOBS.url()}?needs_attention=true", failed.count(), "danger")
 
 
 @allow(SIGNED_IN)

@@ -42,7 +42,8 @@ def _field(event: AuditEvent, name: str) -> Any:
 
 def _shown(value: Any, field: Any) -> str:
     if isinstance(value, dict) and value.keys() == {"from", "to"}:
-        return f"{_shown(value['from'], field) or '—'} → {_shown(value['to'], field) or '—'}"
+        before, after = _shown(value["from"], field), _shown(value["to"], field)
+        return f"{before} → {after or '—'}" if before else after
     if isinstance(value, dict | list):
         parts = value.values() if isinstance(value, dict) else value
         return ", ".join(filter(None, (_shown(part, field) for part in parts)))

@@ -25,6 +25,9 @@ from office.web.list_jobs import order_if_long
 from office.web.resources import Action, Download, Resource, resource_of, url_of
 from office.web.rows import chosen_rows, listed
 
+# A form keeps what was typed after a refusal, and on a full disk.
+SHOWN_IN_FORMS = (*REFUSALS, OSError, OperationalError)
+
 
 def routes(resource: Resource[Any]) -> list[URLPattern]:
     found = [
@@ -143,8 +146,7 @@ def action_page(
     record = None if pk is None else get_object_or_404(resource.visible(actor), pk=pk)
     subject = [record] if record else []
     rows = [chosen_rows(request, resource)] if action.on_rows else []
-    asked = request.GET.get("next", "")
-    come_back = asked if url_has_allowed_host_and_scheme(asked, allowed_hosts=None) else ""
+    come_back = way_back(request)
     origin = come_back or (resource.url_of(record) if record else resource.url())
 
     if request.method == "POST":
@@ -155,8 +157,8 @@ def action_page(
                 if rows and (job := order_if_long(request, resource, action, rows[0], form)):
                     return go_to(request, url_of(job))
                 result = action.service(actor, *subject, *rows, **form.arguments())
-            except (*REFUSALS, OSError, OperationalError) as refusal:
-                _show_refusal(form, refusal)
+            except SHOWN_IN_FORMS as refusal:
+                show_refusal(form, refusal)
             else:
                 if action.reveals:
                     revealed = {"heading": action.label, "result": result, "origin": origin}
@@ -191,7 +193,7 @@ def action_page(
     return render(request, action.template, context, status=400 if form.errors else 200)
 
 
-def _show_refusal(form: ActionForm, refusal: Exception) -> None:
+def show_refusal(form: ActionForm, refusal: Exception) -> None:
     if not isinstance(refusal, REFUSALS):
         if not is_disk_full(refusal):
             raise refusal
@@ -200,6 +202,12 @@ def _show_refusal(form: ActionForm, refusal: Exception) -> None:
     shown = field in form.fields and field not in form.api_only and not isinstance(refusal, Conflict)
     for reason in getattr(refusal, "reasons", [str(refusal)]):
         form.add_error(field if shown else None, reason)
+
+
+def way_back(request: HttpRequest) -> str:
+    """The address in `next`, if it is a page of this site."""
+    asked = request.GET.get("next", "")
+    return asked if asked.startswith("/") and url_has_allowed_host_and_scheme(asked, None) else ""
 
 
 def _destination(

@@ -6,7 +6,7 @@ from datetime import timedelta
 import pytest
 from django.db import connection
 
-from office import clock, jobs
+from office import clock, health, jobs
 from office.errors import Refused
 from office.jobs.kinds import KINDS, JobKind
 from office.jobs.runner import MAX_ATTEMPTS, PAUSE
@@ -97,6 +97,41 @@ def test_a_failed_job_says_why_and_an_administrator_retries_it(office, api, orde
     assert api(office.clerk).post(f"/api/v1/jobs/{job.pk}/retry/").status_code == 404
     api(office.administrator).post(f"/api/v1/jobs/{job.pk}/retry/")
     assert (outcome(job), job.error) == ("done", "")
+
+
+def test_a_failure_is_recalled_until_it_is_acknowledged_or_its_work_is_ordered_again(office, pages, order):
+    def fail(run, number):
+        raise Refused("Nie")
+
+    def recalled():
+        listed = client.get("/api/v1/jobs/?needs_attention=true").json()["results"]
+        assert ("needs_attention" in client.get("/").text) == bool(listed)
+        return {job["id"] for job in listed}
+
+    client = pages(office.administrator)
+    first, second = order(fail, number=1), order(fail, number=2)
+    assert (outcome(first), outcome(second), recalled()) == ("failed", "failed", {first.pk, second.pk})
+
+    order(fail, number=1)
+    client.post(f"/jobs/{second.pk}/acknowledge/")
+    assert recalled() == set()
+
+    client.post(f"/jobs/{second.pk}/retry/")
+    assert (outcome(second), recalled()) == ("failed", {second.pk})
+
+
+def test_the_administrator_is_told_of_a_full_disk(office, pages, order, monkeypatch):
+    def work(run):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    client, lines = pages(office.administrator), ("Zadania wstrzymane", "mniej niż 1 GB")
+    monkeypatch.setattr(health, "free_bytes", lambda: 5 * 2**30)
+    home = client.get("/").text
+    assert "5,0\xa0GB" in home and not any(line in home for line in lines)
+
+    outcome(order(work))
+    monkeypatch.setattr(health, "free_bytes", lambda: 0)
+    assert all(line in client.get("/").text for line in lines)
 
 
 def test_the_sweep_starts_each_scheduled_job_once_in_its_period(db):

@@ -36,6 +36,6 @@ class Command(OfficeCommand):
             self.say(fault)
             count += 1
         if count:
-            raise CommandError(f"{_('Faults')}: {count}")
+            raise CommandError(f"{_('Number of faults')}: {count}")
         number, digest = audit.head()
         self.say(f"{_('No faults were found.')} {_('Head of the audit trail')}: {number}:{digest}")

@@ -15,7 +15,7 @@ from office.accounts.models import MAX_IDLE_MINUTES, MIN_IDLE_MINUTES, SignInPol
 from office.accounts.services.sessions import edit_policy
 from office.accounts.views.forms import EmailField, RolesField
 from office.models import Body, Role, User
-from office.rights import ADMINISTER, AUDIT, SIGNED_IN
+from office.rights import ADMINISTER, OVERSEE_ACCOUNTS, SIGNED_IN
 from office.services.body import DETAILS, edit_body
 from office.web import fragments
 from office.web.access import actor_of
@@ -135,7 +135,7 @@ class ThePolicy(Single[SignInPolicy]):
     name = "sign-in-policy"
     model = SignInPolicy
     title = _("Sign-in rules")
-    right = ADMINISTER | AUDIT
+    right = OVERSEE_ACCOUNTS
     serializer = SignInPolicySerializer
     actions = [
         Action(
@@ -164,7 +164,7 @@ class ThePolicy(Single[SignInPolicy]):
 
 BODY = register(TheBody())
 POLICY = register(ThePolicy())
-in_menu(BODY, "administration", 10, ADMINISTER | AUDIT)
+in_menu(BODY, "administration", 10, OVERSEE_ACCOUNTS)
 in_menu(POLICY, "administration", 35)
 
 

@@ -6,14 +6,13 @@ from typing import Any
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render, resolve_url
-from django.utils.http import url_has_allowed_host_and_scheme
+from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
-from office.errors import Refused
 from office.models import Role
 from office.services.users import MAX_PASSWORD_LENGTH
 from office.web.forms import ActionForm, LineField
+from office.web.pages import SHOWN_IN_FORMS, show_refusal
 
 EmailField = partial(forms.EmailField, label=_("E-mail"), max_length=254)
 RolesField = partial(forms.MultipleChoiceField, choices=Role.choices, widget=forms.CheckboxSelectMultiple)
@@ -63,17 +62,9 @@ def form_page(
     if form.is_valid():
         try:
             return act(**form.arguments())
-        except Refused as refusal:
-            for reason in refusal.reasons:
-                form.add_error(refusal.field if refusal.field in form.fields else None, reason)
+        except SHOWN_IN_FORMS as refusal:
+            show_refusal(form, refusal)
     return render(request, template, {"form": form, **context}, status=400 if form.errors else 200)
-
-
-def next_url(request: HttpRequest, otherwise: str = "home") -> str:
-    asked = request.GET.get("next", "")
-    return (
-        asked if asked[:1] == "/" and url_has_allowed_host_and_scheme(asked, None) else resolve_url(otherwise)
-    )
 
 
 def address_of(request: HttpRequest) -> str:

@@ -9,10 +9,10 @@ from rest_framework import serializers
 
 from office import clock
 from office.models import Substitution, User
-from office.rights import ADMINISTER, AUDIT, SIGNED_IN, WORK_ON_RECORDS
+from office.rights import ADMINISTER, OVERSEE_ACCOUNTS, RUN_CASES, SIGNED_IN, WORK_ON_RECORDS
 from office.selectors import holders_of, units_led_by, units_of
 from office.services import substitutions
-from office.services.substitutions import ARRANGE_COVER, HANDS_OVER_WORK
+from office.services.substitutions import ARRANGE_COVER
 from office.web.display import Badge
 from office.web.filters import TextFilter
 from office.web.forms import ActionForm, DateField, RecordField, SearchableSelect
@@ -47,10 +47,10 @@ class SubstitutionForm(ActionForm):
 
     def prepare(self) -> None:
         self.offer(
-            "absent", holders_of(HANDS_OVER_WORK).filter(pk__in=substitutions.people_arranged_by(self.actor))
+            "absent", holders_of(RUN_CASES).filter(pk__in=substitutions.people_arranged_by(self.actor))
         )
         self.offer("deputy", holders_of(WORK_ON_RECORDS))
-        if not HANDS_OVER_WORK.roles.isdisjoint(self.actor.roles):
+        if not RUN_CASES.roles.isdisjoint(self.actor.roles):
             self.initial["absent"] = self.actor.pk
 
 
@@ -109,7 +109,7 @@ class Substitutions(Resource[Substitution]):
 
     def visible(self, user: User) -> QuerySet[Substitution]:
         every = Substitution.objects.select_related("absent", "deputy")
-        if (ADMINISTER | AUDIT).held_by(user):
+        if OVERSEE_ACCOUNTS.held_by(user):
             return every
         return every.filter(
             Q(absent=user) | Q(deputy=user) | Q(absent__unit__in=units_of(user) | units_led_by(user))
@@ -118,7 +118,7 @@ class Substitutions(Resource[Substitution]):
 
 SUBSTITUTIONS = register(Substitutions())
 in_menu(SUBSTITUTIONS, "account", 20, WORK_ON_RECORDS)
-in_menu(SUBSTITUTIONS, "administration", 32, ADMINISTER | AUDIT)
+in_menu(SUBSTITUTIONS, "administration", 32, OVERSEE_ACCOUNTS)
 
 
 @duties(SIGNED_IN)

@@ -10,7 +10,7 @@ from office import clock
 from office.accounts.models import ApiToken
 from office.accounts.services import tokens
 from office.models import User
-from office.rights import ADMINISTER, AUDIT, SIGNED_IN
+from office.rights import OVERSEE_ACCOUNTS, SIGNED_IN
 from office.web.display import Badge
 from office.web.forms import ActionForm, DateField, LineField
 from office.web.navigation import in_menu
@@ -75,8 +75,8 @@ class Tokens(Resource[ApiToken]):
         Column(_("Name"), "name"),
         Column(_("Owner"), "user"),
         Column(_("Read only"), "is_read_only"),
-        Column(_("Valid until"), "expires_on"),
-        Column(_("Last used"), "last_used_at"),
+        Column(_("Valid until"), lambda token: token.expires_on or _("until revoked")),
+        Column(_("Last used"), lambda token: token.last_used_at or _("never")),
         Column(_("State"), state_badge),
     ]
     list_actions = [
@@ -90,6 +90,7 @@ class Tokens(Resource[ApiToken]):
             explanation=_(
                 "Whoever has the token acts as you, with your roles and without a password or a code."
             ),
+            submit=_("Issue the token"),
             reveals=("accounts/token.html", IssuedTokenSerializer),
             style="primary",
         )
@@ -109,8 +110,9 @@ class Tokens(Resource[ApiToken]):
 
     def visible(self, user: User) -> QuerySet[ApiToken]:
         every = ApiToken.objects.select_related("user")
-        return every if (ADMINISTER | AUDIT).held_by(user) else every.filter(user=user)
+        return every if OVERSEE_ACCOUNTS.held_by(user) else every.filter(user=user)
 
 
 TOKENS = register(Tokens())
 in_menu(TOKENS, "account", 30)
+in_menu(TOKENS, "administration", 37, OVERSEE_ACCOUNTS)

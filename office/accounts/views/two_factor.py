@@ -6,17 +6,18 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
+from django.urls import path, reverse
 from django.utils.translation import gettext_lazy as _
 from django_otp.plugins.otp_totp.models import TOTPDevice, default_key
 
 from office.accounts.middleware import DEVICE, GIVE_CODE, SET_UP_CODES
 from office.accounts.selectors import device_of
 from office.accounts.services import two_factor
-from office.accounts.views.forms import address_of, form_page, next_url
+from office.accounts.views.forms import address_of, form_page
 from office.rights import SIGNED_IN
 from office.web.access import actor_of, allow
 from office.web.forms import ActionForm, LineField
+from office.web.pages import way_back
 
 # The session holds the key until a code proves that the app has it.
 OFFERED_KEY = "offered_key"
@@ -45,12 +46,12 @@ def _mark_verified(request: HttpRequest) -> None:
 @allow(SIGNED_IN)
 def give_code(request: HttpRequest) -> HttpResponse:
     if getattr(request, "step_due", "") != GIVE_CODE:
-        return redirect(next_url(request))
+        return redirect(way_back(request) or "home")
 
     def act(code: str) -> HttpResponse:
         two_factor.finish_signing_in(actor_of(request), code=code, address=address_of(request))
         _mark_verified(request)
-        return redirect(next_url(request))
+        return redirect(way_back(request) or "home")
 
     return form_page(request, "accounts/code.html", CodeForm, act, heading=_("Two-step sign-in"))
 
@@ -67,7 +68,11 @@ def set_up(request: HttpRequest) -> HttpResponse:
         codes = two_factor.enable(user, key=key, code=code)
         del request.session[OFFERED_KEY]
         _mark_verified(request)
-        context = {"heading": _("Recovery codes"), "codes": codes, "next": next_url(request, "account")}
+        context = {
+            "heading": _("Recovery codes"),
+            "codes": codes,
+            "next": way_back(request) or reverse("account"),
+        }
         return render(request, "accounts/recovery_codes.html", context)
 
     return form_page(

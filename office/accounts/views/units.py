@@ -1,13 +1,13 @@
 from typing import Any
 
 import django_filters
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, F, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
 from office.models import Unit, User
 from office.queries import alphabetical
-from office.rights import ADMINISTER, AUDIT, SIGNED_IN
+from office.rights import ADMINISTER, OVERSEE_ACCOUNTS, SIGNED_IN
 from office.selectors import heads_of, working_units
 from office.services import units
 from office.web.display import Badge, Link, facts
@@ -73,7 +73,7 @@ class Units(Resource[Unit]):
     right = SIGNED_IN
     serializer = UnitSerializer
     filters = UnitFilters
-    ordering = (alphabetical("symbol"), "-pk")
+    ordering = ("is_historical", F("closed_on").desc(nulls_first=True), alphabetical("symbol"), "-pk")
     empty = _("There are no units yet. Every case belongs to one, so add them before the users.")
     columns = [
         Column(_("Symbol"), "symbol", [alphabetical("symbol")], style="nowrap"),
@@ -126,4 +126,4 @@ class Units(Resource[Unit]):
 
 
 UNITS = register(Units())
-in_menu(UNITS, "administration", 20, ADMINISTER | AUDIT)
+in_menu(UNITS, "administration", 20, OVERSEE_ACCOUNTS)

@@ -17,7 +17,7 @@ from office.accounts.views.forms import PersonForm, RolesField
 from office.accounts.views.units import UNITS, unit_link
 from office.models import Role, Unit, User
 from office.queries import alphabetical
-from office.rights import ADMINISTER, AUDIT, KEEP_ARCHIVE, SIGNED_IN, WORK_ON_RECORDS
+from office.rights import ADMINISTER, KEEP_ARCHIVE, OVERSEE_ACCOUNTS, SIGNED_IN, WORK_ON_RECORDS
 from office.selectors import active_users, holders_of, working_units
 from office.services import users
 from office.web import fragments
@@ -31,7 +31,6 @@ from office.web.navigation import Duty, duties, in_menu
 from office.web.resources import Action, Panel, Resource, register
 from office.web.tables import Column
 
-OVERSEE_ACCOUNTS = ADMINISTER | AUDIT
 BY_NAME = (alphabetical("last_name"), alphabetical("first_name"))
 
 

@@ -92,3 +92,9 @@ def test_headers_that_break_the_standard_parser():
     message = read(f"From: {'(' * 5000}a@example.org\n{disposition}\n\nx")
     assert message.sender.address.endswith("a@example.org")
     assert message.attachments[0].data == b"x"
+
+
+@pytest.mark.parametrize("encoding", ["cp1250", "iso-8859-2", "cp852"])
+@pytest.mark.parametrize("word", ["Zarządzenia", "Oświata", "Hasło", "Księgi"])
+def test_one_word_settles_the_code_page(encoding, word):
+    assert read_email(BytesIO(f"Subject: {word} 1\n\n".encode(encoding))).subject == f"{word} 1"

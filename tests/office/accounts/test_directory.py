@@ -101,6 +101,23 @@ def test_a_user_is_created_edited_deactivated_and_never_deleted(office, api, pag
     assert actions("user.") == ["user.created", "user.edited", "user.deactivated", "user.reactivated"]
 
 
+def test_nobody_comes_back_into_a_unit_that_was_closed_meanwhile(office, api):
+    client, url = api(office.administrator), f"/api/v1/users/{office.clerk.pk}/"
+    client.post(f"{url}deactivate/")
+    client.post(f"/api/v1/units/{office.unit.pk}/close/", {"successor": office.other_unit.pk})
+
+    assert faults(client.post(f"{url}reactivate/"))
+    client.patch(url, {"unit": office.other_unit.pk})
+    assert client.post(f"{url}reactivate/").json()["is_active"] is True
+
+
+@pytest.mark.parametrize("asked", ["nowhere", "//other.example/", "https://other.example/"])
+def test_a_way_back_that_is_no_page_of_ours_is_ignored(office, pages, asked):
+    url = f"/units/{office.unit.pk}/"
+    answer = pages(office.administrator).post(f"{url}edit/?next={asked}", {"symbol": "OR", "name": "Biuro"})
+    assert answer.url == url
+
+
 def test_the_last_administrator_stays_one(office, api):
     client, url = api(office.administrator), f"/api/v1/users/{office.administrator.pk}/"
     assert faults(client.patch(url, {"roles": ["auditor"]})) == ["roles"]

@@ -9,6 +9,7 @@ import pytest
 from ndap_rm.settings import mail
 from office.accounts.services.passwords import ask_for_reset
 from office.models import Job, JobState, User
+from office.notices import notify
 from tests.factories import run_jobs
 
 
@@ -19,10 +20,15 @@ class MailServer(socketserver.StreamRequestHandler):
             answer = b"250 ok"
             if line.upper().startswith(b"RCPT") and b"refused" in line:
                 answer = b"550 no such mailbox"
+            elif line.upper().startswith(b"MAIL") and b"stranger" in line:
+                answer = b"530 authentication required"
             elif line.upper().startswith(b"DATA"):
                 self.wfile.write(b"354 go on\r\n")
                 raw = b"".join(iter(self.rfile.readline, b".\r\n"))
-                self.server.letters.append(email.message_from_bytes(raw, policy=email.policy.default))
+                if b"spam" in raw:
+                    answer = b"554 rejected"
+                else:
+                    self.server.letters.append(email.message_from_bytes(raw, policy=email.policy.default))
             self.wfile.write(answer + b"\r\n")
 
 
@@ -41,20 +47,39 @@ def test_the_address_of_the_mail_server_is_read_or_refused(monkeypatch):
             read_settings(monkeypatch, wrong)
 
 
-def test_a_link_goes_out_over_smtp_and_a_refusal_fails_its_job(office, settings, monkeypatch):
+@pytest.fixture
+def letters(settings, monkeypatch):
     with socketserver.TCPServer(("127.0.0.1", 0), MailServer) as server:
         server.letters = []
         for name, value in read_settings(monkeypatch, f"smtp://127.0.0.1:{server.server_address[1]}").items():
             setattr(settings, name, value)
         settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
-        for user, address in ((office.clerk, "clerk@gmina.example"), (office.head, "refused@gmina.example")):
-            User.objects.filter(pk=user.pk).update(email=address)
-            ask_for_reset(address)
-        run_jobs(may_fail=True)
+        yield server.letters
         server.shutdown()
 
-    [letter] = server.letters
+
+def test_a_link_goes_out_over_smtp_and_a_refusal_fails_its_job(office, settings, letters):
+    for user, address in ((office.clerk, "clerk@gmina.example"), (office.head, "refused@gmina.example")):
+        User.objects.filter(pk=user.pk).update(email=address)
+        ask_for_reset(address)
+    run_jobs(may_fail=True)
+
+    [letter] = letters
     assert (letter["From"], letter["Subject"]) == ("akta@gmina.example", "Nowe hasło do ndap-rm")
     assert f"{settings.BASE_URL}/sign-in/link/" in letter.get_content()
     assert "NDAP_RM_SMTP_URL" in Job.objects.get(state=JobState.FAILED).error
+
+
+def test_a_wrong_setting_is_told_and_one_rejected_notice_holds_up_no_other(office, settings, letters):
+    office.clerk.email, settings.DEFAULT_FROM_EMAIL = "clerk@gmina.example", "stranger@gmina.example"
+    office.clerk.save()
+    for url in ("/spam/", "/units/"):
+        notify([office.clerk], "Notice", url)
+    run_jobs(may_fail=True)
+    assert "NDAP_RM_SMTP_URL" in Job.objects.get(state=JobState.FAILED).error
+
+    settings.DEFAULT_FROM_EMAIL = "akta@gmina.example"
+    notify([office.clerk], "Notice", "/users/")
+    run_jobs()
+    assert [letter.get_content().split("/")[-2] for letter in letters] == ["units", "users"]

@@ -7,10 +7,13 @@ import openpyxl
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from cases.jrwa.services.rules import set_rules
 from cases.services.documents import read_file
 from cases.services.erasure import destroy_case
+from office import audit, clock
 from office.changes import change, lock
 from office.models import AuditEvent
+from office.services.substitutions import appoint_deputy, end_substitution
 from office.services.units import edit_unit
 from office.services.users import edit_user
 from tests.factories import content_of, make_case
@@ -83,3 +86,16 @@ def test_an_exported_trail_can_be_checked_without_the_product_and_holds_nothing_
     assert row[2] == "Anna Clerk, =1+1"
     assert "Tajemniczy" not in str(row)
     assert content_of(client.get(f"{URL}list.pdf")).startswith(b"%PDF")
+
+
+def test_an_event_leads_to_its_subject_while_that_exists(office, pages):
+    days = {"starts_on": clock.today(), "ends_on": clock.today()}
+    substitution = appoint_deputy(office.clerk, deputy=office.colleague, **days)
+    client, url = pages(office.auditor), f"/audit-events/{audit.head()[0]}/"
+    assert texts(client.get(url), "//main//a[@href='/substitutions/']") == [str(substitution)]
+
+    end_substitution(office.clerk, substitution)
+    assert texts(client.get(url), "//main//a[@href='/substitutions/']") == []
+
+    set_rules(office.manager, office.classes["0050"], transfer_term=15)
+    assert texts(client.get("/audit-events/"), "//tbody//a[starts-with(@href, '/jrwa-classes/')]") == ["0050"]
