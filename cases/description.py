@@ -31,6 +31,9 @@ SENDER_REFERENCE = "znak nadawcy"
 # Keys in `tematyka/inne` (instrukcja kancelaryjna, annex 1).
 DELIVERED_BY, SENT_BY = "sposób dostarczenia", "sposób wysyłki"
 SEVERAL_FILES = "multipart/mixed"
+_PLAIN_DEFAULTS = {
+    name: field.default for name, field in Metadata.model_fields.items() if not field.default_factory
+}
 
 
 def as_json(metadata: Metadata) -> dict[str, Any]:
@@ -40,7 +43,7 @@ def as_json(metadata: Metadata) -> dict[str, Any]:
 
 
 def _empty(metadata: Metadata) -> set[str]:
-    return {name for name, field in Metadata.model_fields.items() if getattr(metadata, name) == field.default}
+    return {name for name, default in _PLAIN_DEFAULTS.items() if getattr(metadata, name) == default}
 
 
 def changed_elements(before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:

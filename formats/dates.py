@@ -2,6 +2,7 @@
 
 import calendar
 import re
+from contextlib import suppress
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
@@ -21,6 +22,7 @@ _MONTH_NAMES = (
 _MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _MOMENT = re.compile(r"(.+?)[t ,]+([0-9]{1,2})(:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?) ?(z|[+-][0-9:]{4,5})?")
 _YEAR = re.compile("[12][0-9]{3}")
+_PLAIN_DAY = re.compile("[12][0-9]{3}-[0-9]{2}-[0-9]{2}")
 _DAY_OR_MONTH = re.compile("[0-9]{1,2}")
 _MAX_ZONE_SECONDS = 14 * 3600
 
@@ -30,6 +32,9 @@ def parse_vague_date(text: str) -> str:
 
     The result is `YYYY`, `YYYY-MM`, `YYYY-MM-DD` or an ISO moment. The day comes before the month.
     """
+    if _PLAIN_DAY.fullmatch(text):
+        with suppress(ValueError):
+            return date.fromisoformat(text).isoformat()
     typed = re.sub(r" ?(r\.?|rok|roku)$", "", fold(single_line(text[:MAX_DATE_LENGTH])))
     try:
         if text[MAX_DATE_LENGTH:].strip():

@@ -18,6 +18,8 @@ def multi_line(text: str) -> str:
 
 def single_line(text: str) -> str:
     """As `multi_line`, with each run of white space (no-break too) made one space."""
+    if text.isprintable():  # Nearly every value is, and then has nothing unwritable.
+        return " ".join(unicodedata.normalize("NFC", text).split())
     return " ".join(unicodedata.normalize("NFC", _UNWRITABLE.sub("", text)).split())
 
 

@@ -12,6 +12,7 @@ from django.db import connection, models, transaction
 from django_stubs_ext import StrOrPromise
 
 from office import clock
+from office.inserting import insert
 from office.integrity import anchor
 from office.models import AuditEvent, User
 
@@ -36,14 +37,16 @@ class Event:
         LABELS[self.code] = self.label
 
 
+_CANONICAL = json.JSONEncoder(
+    sort_keys=True,
+    ensure_ascii=False,
+    separators=(",", ":"),
+    default=lambda other: other.isoformat() if isinstance(other, date) else str(other),
+)
+
+
 def canonical(value: object) -> str:
-    return json.dumps(
-        value,
-        sort_keys=True,
-        ensure_ascii=False,
-        separators=(",", ":"),
-        default=lambda other: other.isoformat() if isinstance(other, date) else str(other),
-    )
+    return _CANONICAL.encode(value)
 
 
 def digest(text: str) -> str:
@@ -93,7 +96,7 @@ def record_many(
     if not connection.in_atomic_block:
         raise RuntimeError("An audit event must be written inside office.changes.change().")
     number, previous = head()
-    rows = []
+    rows, actor_name = [], str(actor)
     for subject, details in entries:
         number += 1
         case_id, document_id = subject.audit_scope() if hasattr(subject, "audit_scope") else (None, None)
@@ -102,8 +105,8 @@ def record_many(
         row = AuditEvent(
             id=number,
             at=clock.now(),
-            actor=actor,
-            actor_name=str(actor),
+            actor_id=actor.pk,
+            actor_name=actor_name,
             actor_post=actor.post,
             action=event.code,
             subject_type=subject._meta.label_lower,
@@ -117,7 +120,10 @@ def record_many(
         row.hash = previous = link_hash(previous, row)
         rows.append(row)
     anchor.advance_on_commit()
-    return AuditEvent.objects.bulk_create(rows, batch_size=500)
+    insert(AuditEvent, [vars(row) for row in rows])
+    for row in rows:
+        row._state.adding, row._state.db = False, connection.alias
+    return rows
 
 
 def erase_details(events: models.QuerySet[AuditEvent]) -> None:

@@ -1,11 +1,12 @@
 """The file store. Bytes are on disk before their row is committed, and go only after it orders so."""
 
 import hashlib
+import os
 import shutil
 import tempfile
 import time
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -94,7 +95,7 @@ def adopting(path: Path, sha256: str) -> Iterator[StoredFile]:
 
 def _write(row: StoredFile, content: IO[bytes], incoming: Path) -> Path:
     """Returns the whole file, not yet flushed to disk."""
-    (incoming / row.pk.hex).touch()
+    os.close(os.open(f"{incoming}/{row.pk.hex}", os.O_CREAT | os.O_WRONLY, 0o666))
     part = incoming / f"{row.pk.hex}.part"
     checksum, row.size = hashlib.sha256(), 0
     with part.open("wb") as out:
@@ -147,6 +148,12 @@ def clear_abandoned() -> None:
 def open_file(stored: StoredFile) -> BinaryIO:
     """A seekable stream of the bytes."""
     return storage().open(place_of(stored.pk))
+
+
+def opener() -> Callable[[uuid.UUID], BinaryIO]:
+    """`open_file` by id, for a caller with thousands of files and no need of their rows."""
+    kept_in = storage()
+    return lambda file_id: kept_in.open(place_of(file_id))
 
 
 def local_path(stored: StoredFile) -> AbstractContextManager[Path]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from django.db.models import QuerySet, Sum
 from django.utils.translation import gettext as _
@@ -23,10 +24,10 @@ from formats.metadata.model import Creator, Metadata
 from formats.package.writer import PackageFile, PackageWriter
 from office import clock, store
 from office.errors import Refused
-from office.models import StoredFile
 from office.selectors import body_as_party
 
 BATCH = 500
+_OF_FILE = ("document_id", "stored_id", "name", "size", "sha256", "media_type", "pronom_id")
 
 
 @dataclass(frozen=True)
@@ -116,8 +117,12 @@ def _documents(ids: Sequence[int], at_hand: dict[int, Case], wanted: set[int]) -
     for others in _chunks(sorted({pk for pks in homes.values() for pk in pks} - at_hand.keys())):
         cases |= _cases(Case.objects.filter(pk__in=others))
     # Prefetching would make three querysets for each document, which costs more than writing its XML.
-    files, relations, settings = defaultdict(list), relations_of(ids), dict[tuple[int, ...], Setting]()
-    for file in DocumentFile.objects.filter(document__in=ids).order_by("pk"):
+    files: defaultdict[int, list[Any]] = defaultdict(list)
+    relations, settings = relations_of(ids), dict[tuple[int, ...], Setting]()
+    open_file = store.opener()
+    for file in (
+        DocumentFile.objects.filter(document__in=ids).order_by("pk").values_list(*_OF_FILE, named=True)
+    ):
         files[file.document_id].append(file)
     for document in Document.objects.filter(pk__in=ids).order_by("pk"):
         if (home := tuple(homes[document.pk])) not in settings:
@@ -126,10 +131,9 @@ def _documents(ids: Sequence[int], at_hand: dict[int, Case], wanted: set[int]) -
         yield PackedDocument(
             document,
             placed(own_metadata(document, own_files), relations[document.pk], settings[home]),
-            [_package_file(file) for file in own_files if file.stored_id],
+            [
+                PackageFile(file.name, file.size, file.sha256, partial(open_file, file.stored_id))
+                for file in own_files
+                if file.stored_id
+            ],
         )
-
-
-def _package_file(file: DocumentFile) -> PackageFile:
-    stored = StoredFile(pk=file.stored_id, size=file.size, sha256=file.sha256)
-    return PackageFile(file.name, file.size, file.sha256, partial(store.open_file, stored))

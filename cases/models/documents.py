@@ -66,6 +66,9 @@ class Document(models.Model):
     idempotency_key = models.CharField(max_length=200, blank=True)
     revision = models.PositiveIntegerField(default=1)
 
+    # Name, size and SHA-256, from an import that has just saved them and need not read them back.
+    files_in_hand: list[tuple[str, int, str]] | None = None
+
     class Meta:
         constraints = [
             models.UniqueConstraint(
@@ -101,7 +104,9 @@ class Document(models.Model):
 
     def sealed_state(self) -> list[object]:
         # A stub has no files, and a destruction seals thousands of them.
-        files = [(file.name, file.size, file.sha256) for file in self.files.all()] if self.is_kept else []
+        files = self.files_in_hand if self.is_kept else []
+        if files is None:
+            files = [(file.name, file.size, file.sha256) for file in self.files.all()]
         return [self.identifier, self.state, self.direction, self.title, self.metadata, files]
 
 

@@ -11,6 +11,7 @@ from cases.scans.tasks import read_records
 from formats.metadata.model import Metadata
 from formats.scans.elements import BY_MEDIA_TYPE
 from office import jobs
+from office.inserting import insert
 from office.selectors import system_user
 
 
@@ -33,7 +34,8 @@ def note_files(document: Document, has_new_files: bool, **kwargs: Any) -> None:
 @receiver(signals.documents_imported)
 def note_imported(new_ids: list[int], **kwargs: Any) -> None:
     scans = DocumentFile.objects.filter(document__in=new_ids, media_type__in=BY_MEDIA_TYPE)
-    if ScanRecord.objects.bulk_create(ScanRecord(file_id=pk) for pk in scans.values_list("pk", flat=True)):
+    if rows := [{"file_id": pk} for pk in scans.values_list("pk", flat=True)]:
+        insert(ScanRecord, rows)
         jobs.start(system_user(), read_records)
 
 

@@ -67,20 +67,26 @@ def receiving_files(uploads: Sequence[Upload]) -> Iterator[list[DocumentFile]]:
 
 def set_metadata(document: Document, metadata: Metadata) -> None:
     """Set the metadata and the columns that copy it, unsaved."""
+    for name, value in metadata_columns(metadata, document.direction).items():
+        setattr(document, name, value)
+
+
+def metadata_columns(metadata: Metadata, direction: str) -> dict[str, object]:
     events_ = [event for event in metadata.dates if event.type != "dostepnyPo"]
     days = [value for event in events_ for value in (event.on, event.until) if value]
     created = metadata.date_of("stworzony")
-    others = metadata.creators if document.direction == Direction.INCOMING else metadata.recipients
-    document.metadata = as_json(metadata)
-    document.title = metadata.title.text if metadata.title else ""
-    document.kind = metadata.type.kind if metadata.type else ""
-    document.correspondent = "; ".join(str(other.party) for other in others if other.role != "zatwierdzil")
-    document.dated = created.on if created else ""
-    document.earliest_on = min(map(first_day, days), default=None)
-    # A vague date of this year cannot mean a day that is still to come.
-    document.latest_on = max(
-        (max(first_day(day), min(last_day(day), clock.today())) for day in days), default=None
-    )
+    others = metadata.creators if direction == Direction.INCOMING else metadata.recipients
+    today = clock.today()
+    return {
+        "metadata": as_json(metadata),
+        "title": metadata.title.text if metadata.title else "",
+        "kind": metadata.type.kind if metadata.type else "",
+        "correspondent": "; ".join(str(other.party) for other in others if other.role != "zatwierdzil"),
+        "dated": created.on if created else "",
+        "earliest_on": min(map(first_day, days), default=None),
+        # A vague date of this year cannot mean a day that is still to come.
+        "latest_on": max((max(first_day(day), min(last_day(day), today)) for day in days), default=None),
+    }
 
 
 def _require_sound(metadata: Metadata) -> None:

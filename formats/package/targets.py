@@ -65,15 +65,16 @@ class TarTarget:
             self._send(leave_running=2 * _BATCHES_IN_FLIGHT)
 
     def _send(self, leave_running: int) -> None:
-        data = b"".join(self._batch)
-        self._running.append(self._hasher.submit(self._digest.update, data))
-        self._running.append(self._writer.submit(self._write, data, self._sent))
+        # Joining a large batch, like hashing and writing it, lets other threads run.
+        joined = self._writer.submit(b"".join, self._batch)
+        self._running.append(self._hasher.submit(lambda: self._digest.update(joined.result())))
+        self._running.append(self._writer.submit(self._write, joined, self._sent))
         self._batch, self._sent = [], self._size
         while len(self._running) > leave_running:
             self._running.popleft().result()
 
-    def _write(self, data: bytes, offset: int) -> None:
-        self._file.write(data)
+    def _write(self, joined: Future[bytes], offset: int) -> None:
+        self._file.write(data := joined.result())
         if hasattr(os, "posix_fadvise"):
             # Starts the write to disk now, so that the final fsync has little left to wait for.
             with suppress(OSError):

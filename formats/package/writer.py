@@ -18,7 +18,7 @@ from formats.metadata.model import EventDate, Metadata
 from formats.metadata.reading import MAX_METADATA_XML_BYTES
 from formats.metadata.schemas import schema_faults
 from formats.metadata.writing import write_metadata
-from formats.package.files import PackageError, PackageFile
+from formats.package.files import Checker, PackageError, PackageFile
 from formats.package.names import CASES, DOCUMENTS, FOLDERS, METADATA, Names, extension
 from formats.package.targets import FolderTarget, Target, TarTarget, ZipTarget
 
@@ -59,6 +59,7 @@ def _remove(path: Path) -> None:
 class PackageWriter:
     """A context manager. Cases and documents come in any order; `sha256` and `size` are set at the end.
 
+    A file whose checksum has changed is reported some documents later, or at the end.
     A document belongs to each case that has one of its groupings' codes among its identifiers.
     """
 
@@ -79,6 +80,7 @@ class PackageWriter:
         self._case_codes: set[str] = set()
         self._group_sizes: Counter[str] = Counter()
         self._awaiting_case: dict[frozenset[str], str] = {}
+        self._checker = Checker()
         self._broken = False
 
     def __enter__(self) -> Self:
@@ -103,6 +105,7 @@ class PackageWriter:
             if failure is None:
                 self._finish()
         finally:
+            self._checker.close()
             with suppress(OSError):
                 self._target.close()
             _remove(self._draft)
@@ -135,12 +138,13 @@ class PackageWriter:
             originals = {member: file.name for member, file in members.items() if member != file.name}
             self._add_metadata(f"{METADATA}/{name}.xml", described, originals)
             for member, file in members.items():
-                self._target.add_file(f"{folder}/{member}", file.size, file.checked_chunks())
+                self._target.add_file(f"{folder}/{member}", file.size, self._checker.chunks(identifier, file))
             codes = frozenset(group.code for group in metadata.groupings)
             self._group_sizes.update(codes)
             if codes.isdisjoint(self._case_codes):
                 self._awaiting_case.setdefault(codes, identifier)
             self.documents += 1
+        self._checker.require_sound_so_far()
 
     @contextmanager
     def _adding(self, folder: str, identifier: str) -> Iterator[None]:
@@ -167,6 +171,7 @@ class PackageWriter:
     def _finish(self) -> None:
         if self._broken:
             raise PackageError(_("The package was not written, because a record could not be added."))
+        self._checker.settle()
         if not self.documents:
             raise PackageError(_("A package must hold at least one document."))
         for codes, identifier in self._awaiting_case.items():

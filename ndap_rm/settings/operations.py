@@ -1,5 +1,6 @@
 """Where the state lives and what runs the jobs."""
 
+import gc
 import os
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,9 @@ from urllib.parse import urlsplit
 import dj_database_url
 
 from ndap_rm.settings import environment
+
+# At Python's usual 700, the garbage collector takes a tenth of a start or an export, and stalls a page for 0.1 s.
+gc.set_threshold(20_000, 20, 20)
 
 DATA_FOLDER = Path(os.environ.get("NDAP_RM_DATA") or "data").resolve()
 

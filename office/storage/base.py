@@ -9,8 +9,14 @@ WAITERS = 16
 
 def side_by_side(work: Callable[..., object], *arguments: Iterable[Any]) -> None:
     """For calls that only wait: a file system commits flushes that come together as one."""
+    calls = list(zip(*arguments, strict=True))
+
+    def share(first: int) -> None:
+        for call in calls[first::WAITERS]:
+            work(*call)
+
     with ThreadPoolExecutor(WAITERS) as pool:
-        list(pool.map(work, *arguments))
+        list(pool.map(share, range(min(WAITERS, len(calls)))))
 
 
 class Storage(Protocol):

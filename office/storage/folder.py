@@ -1,3 +1,4 @@
+import io
 import os
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
@@ -41,7 +42,8 @@ class Folder:
         side_by_side(sync_folder, folders)
 
     def open(self, name: str) -> BinaryIO:
-        return open(f"{self.root}/{name}", "rb")  # noqa: PTH123  (an export opens 100,000; a Path each would show)
+        # An export opens 100,000: a Path each would show, and so would asking whether each is a terminal.
+        return open(f"{self.root}/{name}", "rb", buffering=io.DEFAULT_BUFFER_SIZE)  # noqa: PTH123
 
     def local_path(self, name: str, scratch: Path) -> AbstractContextManager[Path]:
         return nullcontext(self.root / name)

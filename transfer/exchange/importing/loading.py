@@ -16,11 +16,11 @@ from cases.services.imported import Provenance, save_imported_cases
 from office import audit, store
 from office.changes import change, lock
 from office.errors import Conflict, Refused
+from office.inserting import insert
 from office.jobs.kinds import Progress
 from office.models import StoredFile, User
 from transfer.exchange.importing import linking, matching, records
 from transfer.exchange.importing.plan import CaseDraft, Plan, PlannedCase, PlannedDocument
-from transfer.exchange.importing.rows import insert
 from transfer.exchange.models import Origin, PackageImport, State
 
 # A change ends between cases once it has this many records, and inside a case at twice as many.
@@ -124,10 +124,10 @@ class _Loader:
         insert(Document, rows)
         saved = Document.objects.filter(identifier__in=[row["identifier"] for row in rows])
         ids = dict(saved.values_list("identifier", "pk"))
-        files, places = [], iter(stored)
+        files, sealed, places = [], [], iter(stored)
         for item, row, origin in zip(planned, rows, origins, strict=True):
             item.pk = origin["document_id"] = ids[row["identifier"]]
-            files += [
+            own: list[dict[str, Any]] = [
                 {
                     "document_id": item.pk,
                     "stored_id": next(places).pk,
@@ -139,11 +139,13 @@ class _Loader:
                 }
                 for file in item.files
             ]
+            files += own
+            sealed.append(document := Document(pk=item.pk, **row))
+            document.files_in_hand = [(file["name"], file["size"], file["sha256"]) for file in own]
         insert(StoredFile, [{"id": row.pk, "sha256": row.sha256, "size": row.size} for row in stored])
         insert(DocumentFile, files)
         insert(Origin, origins)
         details = {"package_import": self.record.pk}
-        sealed = saved.prefetch_related("files").order_by("pk")
         audit.record_many(self.actor, events.DOCUMENT_IMPORTED, ((item, details) for item in sealed))
 
     def _save_cases(self, planned: list[PlannedCase]) -> None:

@@ -95,6 +95,11 @@ class _CaseMatcher:
                 )
                 if planned.is_new and is_same and other.pk not in self._claimed:
                     self._claim(planned, other)
+            if case.class_symbol and not case.class_heading:
+                case.class_heading = planned.heading
+        self._try_classes([draft for planned, draft in zip(batch, drafts, strict=True) if planned.is_new])
+        for planned, draft in zip(batch, drafts, strict=True):
+            case = draft.case
             if planned.is_new:
                 self._prepare(planned, draft, is_taken=bool(namesakes[case.sign]))
             if len(self.plan.preview["cases"]) < PREVIEWED:
@@ -113,9 +118,7 @@ class _CaseMatcher:
             self._given.add(case.sign)
             if case.sign != planned.sign:
                 self.plan.renamed[planned.sign] = case.sign
-        if case.class_symbol and not case.class_heading:
-            case.class_heading = planned.heading
-        counts_from_event = self._try_class(draft)
+        counts_from_event = self._counts_from_event[_class_key(draft)]
         records.weigh_retention(
             draft, counts_from_event=counts_from_event, higher_category=planned.higher_category
         )
@@ -138,27 +141,43 @@ class _CaseMatcher:
             if free not in self.plan.cases and free not in self._given and not with_signs([free])
         )
 
-    def _try_class(self, draft: CaseDraft) -> bool:
-        """Whether its class counts from an event. It is found as the import will find it, and rolled back."""
-        case = draft.case
-        key = (case.unit_symbol, case.class_symbol, case.class_heading, draft.given_category)
-        if key not in self._counts_from_event:
-            with change():
-                records.attribute(draft, Provenance(self.actor))
-                transaction.set_rollback(True)
+    def _try_classes(self, drafts: Sequence[CaseDraft]) -> None:
+        """Find each unit and class as the import will find it, and roll back those that had to be made."""
+        untried = {
+            _class_key(draft): draft for draft in drafts if _class_key(draft) not in self._counts_from_event
+        }
+        if not untried:
+            return
+        with change():
+            provenance = Provenance(self.actor)
+            for draft in untried.values():
+                records.attribute(draft, provenance)
+            transaction.set_rollback(True)
+        cases = [draft.case for draft in untried.values()]
+        units = set(Unit.objects.filter(pk__in=[case.unit_id for case in cases]).values_list("pk", "symbol"))
+        classes = set(
+            JrwaClass.objects.filter(pk__in=[case.jrwa_class_id for case in cases]).values_list(
+                "pk", "symbol"
+            )
+        )
+        for key, case in zip(untried, cases, strict=True):
             unit, known = case.unit, case.jrwa_class
             self._counts_from_event[key] = bool(known and known.trigger_event)
-            if unit and not Unit.objects.filter(pk=unit.pk, symbol=unit.symbol).exists():
+            if unit and (unit.pk, unit.symbol) not in units:
                 self._list_unknown("units", unit.symbol, unit.name)
-            if known and not JrwaClass.objects.filter(pk=known.pk, symbol=known.symbol).exists():
+            if known and (known.pk, known.symbol) not in classes:
                 self._list_unknown("classes", known.symbol, known.heading)
             case.unit = case.jrwa_class = None
-        return self._counts_from_event[key]
 
     def _list_unknown(self, kind: str, symbol: str, name: str) -> None:
         listed = self.plan.preview[kind]
         if len(listed) < PREVIEWED and all(entry["symbol"] != symbol for entry in listed):
             listed.append({"symbol": symbol, "name": "" if name == symbol else name})
+
+
+def _class_key(draft: CaseDraft) -> tuple[str, ...]:
+    case = draft.case
+    return case.unit_symbol, case.class_symbol, case.class_heading, draft.given_category
 
 
 def takes_documents(case: Case) -> bool:

@@ -8,8 +8,8 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from cases.description import as_json
-from cases.models import Case, CaseKind, CaseState, Direction, Document, Medium
-from cases.services.documents import set_metadata
+from cases.models import Case, CaseKind, CaseState, Direction, Medium
+from cases.services.documents import metadata_columns
 from cases.services.imported import Provenance
 from formats.categories import MAX_YEARS, parse_category
 from formats.dates import first_day, last_day
@@ -26,9 +26,6 @@ from transfer.exchange.importing.plan import CaseDraft
 LAST_EMPTY_YEAR = 1900
 MAX_SIGN = 200
 DIRECTIONS = frozenset(Direction.values)
-DOCUMENT_COLUMNS = (
-    "direction", "metadata", "title", "kind", "correspondent", "dated", "earliest_on", "latest_on",
-)  # fmt: skip
 
 
 def category_of(metadata: Metadata) -> str:
@@ -201,6 +198,5 @@ def draft_document(given: Metadata, *, has_no_file: bool) -> tuple[Metadata, dic
     if direction not in DIRECTIONS:
         was_sent = Direction.OUTGOING if metadata.date_of("wyslany") else Direction.INTERNAL
         direction = Direction.INCOMING if metadata.date_of("otrzymany") else was_sent
-    document = Document(direction=str(direction))
-    set_metadata(document, metadata)
-    return metadata, {name: getattr(document, name) for name in DOCUMENT_COLUMNS}, facts.get("parent", "")
+    columns = {"direction": str(direction), **metadata_columns(metadata, str(direction))}
+    return metadata, columns, facts.get("parent", "")

@@ -1,6 +1,5 @@
 """Read a whole package and work out what importing it would do. Nothing is changed."""
 
-import gc
 import hashlib
 import io
 import re
@@ -40,21 +39,9 @@ _CIRCUMSTANCES = ("groupings", "relations", "qualification")
 
 
 @contextmanager
-def _collecting_seldom() -> Iterator[None]:
-    """A plan is many long-lived objects, which the garbage collector would walk again and again."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(50_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
-
-
-@contextmanager
 def surveyed(actor: User, path: Path, name: str, progress: Progress) -> Iterator[Plan]:
     """The plan can be carried out until the block ends. A package that cannot be opened is a `FormatError`."""
     with (
-        _collecting_seldom(),
         PackageReader(path, skip_unreadable=True, name=name) as reader,
         store.scratch_folder() as folder,
         tempfile.TemporaryFile(dir=folder) as file,
