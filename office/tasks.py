@@ -53,14 +53,14 @@ def tidy(run: jobs.Run) -> None:
 
 
 @jobs.job(list_orders.DOWNLOAD, _("Preparing a list for download"))
-def download_list(run: jobs.Run, order: int) -> dict[str, int]:
+def download_list(run: jobs.Run, order: int, record: int | None = None) -> dict[str, int]:
     from office.web import list_jobs  # The pages are slow to import, and no command needs them.
 
     return list_jobs.make_download(run)
 
 
 @jobs.job(list_orders.CHANGE, _("Changing many records"))
-def change_list(run: jobs.Run, order: int) -> dict[str, int]:
+def change_list(run: jobs.Run, order: int, record: int | None = None) -> dict[str, int]:
     from office.web import list_jobs
 
     return list_jobs.make_change(run)

@@ -91,7 +91,9 @@ class IntakeFilters(django_filters.FilterSet):
     medium = django_filters.ChoiceFilter(label=_("Medium"), choices=Medium.choices)
 
 
-FOLDER_LABELS, BOX_LABELS = label_downloads(listed_cases, check=check_print)
+FOLDER_LABELS, BOX_LABELS = label_downloads(
+    listed_cases, check=check_print, rows_of=lambda intake: intake.items.all()
+)
 
 
 class Intakes(Resource[Intake]):
@@ -204,6 +206,7 @@ class Intakes(Resource[Intake]):
             label=_("Spis zdawczo-odbiorczy to sign (PDF)"),
             right=READ_RECORDS,
             check=check_print,
+            rows_of=lambda intake: intake.items.all(),
             respond=lambda request, intake: send_printout(
                 request, "spis.pdf", printouts.spis_printout(intake)
             ),

@@ -136,6 +136,7 @@ UNITS.add(
         label=_("Protocol of passing on unfinished cases"),
         right=READ_RECORDS,
         check=check_protocol,
+        rows_of=lambda unit: CaseLink.objects.filter(kind=LinkKind.REORGANISATION, earlier__unit=unit),
         respond=send_protocol,
     ),
     Panel("", protocol_note, 0),

@@ -12,7 +12,7 @@ from disposal.selectors.visibility import papers_of
 from disposal.services.consents import check_awaits_consent
 from disposal.services.items import check_stage, drop_matching
 from disposal.services.printing import keep_paper
-from office import audit, jobs, store
+from office import audit, jobs, list_orders, store
 from office.changes import change, lock
 from office.errors import Conflict, Refused
 from office.models import Job, JobState, User
@@ -21,7 +21,9 @@ from office.store import Upload
 
 
 def require_no_work(disposal: Disposal) -> None:
-    if job := jobs.jobs_of(disposal).filter(state__in=(*Job.UNFINISHED, JobState.FAILED)).first():
+    # A step that ran as a job is one change: if it failed, it left nothing to finish.
+    work = jobs.jobs_of(disposal).exclude(kind=list_orders.CHANGE)
+    if job := work.filter(state__in=(*Job.UNFINISHED, JobState.FAILED)).first():
         raise Refused(_("This must finish first: %(job)s.") % {"job": str(job).lower()})
 
 

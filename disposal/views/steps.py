@@ -1,5 +1,7 @@
 """The actions on a disposal's page, in the order of the procedure."""
 
+from typing import Any
+
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -11,6 +13,9 @@ from office.rights import DISPOSE, LEAD_UNIT, WORK_ON_RECORDS
 from office.web.display import as_text
 from office.web.forms import ReasonForm
 from office.web.resources import Action
+
+# For the steps that go through every item. Those that stop a destruction never wait in a queue.
+AS_JOB_IF_LONG: dict[str, Any] = {"rows_of": lambda disposal: disposal.listed, "rows_at_once": 20_000}
 
 
 def _what_ordering_does(disposal: Disposal) -> str:
@@ -42,6 +47,7 @@ STEPS = [
         right=DISPOSE,
         check=review.check_ask_opinions,
         service=review.ask_opinions,
+        **AS_JOB_IF_LONG,
         form=forms.AskOpinionsForm,
         explanation=_("The head of each unit on the list is told, and sees that unit's items."),
         done=_("Sent for opinions"),
@@ -73,6 +79,7 @@ STEPS = [
         right=WORK_ON_RECORDS,
         check=review.check_assess,
         service=review.assess,
+        **AS_JOB_IF_LONG,
         form=forms.AssessmentForm,
         explanation=_(
             "When every member agrees, the list is approved: from then on items can only drop out."
@@ -87,6 +94,7 @@ STEPS = [
         right=DISPOSE,
         check=review.check_appoint,
         service=review.appoint_commission,
+        **AS_JOB_IF_LONG,
         form=forms.CommissionForm,
         explanation=_(
             "Each member assesses the list in person. If a commission is named anew, all of them assess it anew."
@@ -99,6 +107,7 @@ STEPS = [
         right=DISPOSE,
         check=consents.check_awaits_consent,
         service=consents.record_consent,
+        **AS_JOB_IF_LONG,
         form=forms.ConsentForm,
         explanation=_(
             "It will cover every item that waits for a consent. If it excludes some or reclassifies them to A, mark that on those items."
@@ -112,6 +121,7 @@ STEPS = [
         right=DISPOSE,
         check=consents.check_use_general,
         service=consents.use_general_consent,
+        **AS_JOB_IF_LONG,
         form=forms.UseGeneralForm,
         explanation=_("It will cover the waiting items whose classes lie within its scope."),
         done=_("Records covered by a consent"),
@@ -122,6 +132,7 @@ STEPS = [
         right=DISPOSE,
         check=papers.check_apply,
         service=papers.apply_again,
+        **AS_JOB_IF_LONG,
         explanation=_(
             "For the items that wait for a consent now, such as BE records after their appraisal. Earlier papers are kept."
         ),

@@ -21,7 +21,7 @@ from office.web.responses import send_attachment
 def ready_list(actor: User, job: Job) -> ListOrder:
     """Others may see the job, but the file holds what only its owner may read."""
     order = list_orders.of_job(job)
-    if not (order and order.stored_id and order.added_by_id == actor.pk):
+    if not (order and job.kind == list_orders.DOWNLOAD and order.stored_id and order.added_by_id == actor.pk):
         raise Refused(_("This job has no file for you."))
     return order
 
@@ -36,7 +36,7 @@ RESULT = Download(
 
 
 def outcome(request: HttpRequest, job: Job) -> str | None:
-    is_own = job.started_by_id == actor_of(request).pk
+    is_own = job.started_by_id == actor_of(request).pk and not job.subject_id
     if not (is_own and job.state == JobState.DONE and job.kind in (list_orders.DOWNLOAD, list_orders.CHANGE)):
         return None
     context = {"job": job, "is_change": job.kind == list_orders.CHANGE, "order": list_orders.of_job(job)}

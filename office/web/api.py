@@ -147,12 +147,13 @@ def _retrieve(resource: Resource[Any]) -> tuple[Right, Handler]:
 def _download(resource: Resource[Any], download: Download, on_list: bool) -> tuple[Right, Handler]:
     is_json = download.name.endswith(".json")
     content: dict[Any, Any] = {200: OpenApiTypes.OBJECT} if is_json else {(200, "*/*"): OpenApiTypes.BINARY}
+    may_wait = (on_list or download.rows_of) and may_be_job(download)
 
     @extend_schema(
         operation_id=_operation(resource, download.name),
         summary=download.label,
         filters=on_list,
-        responses={**content, **({202: _jobs()} if on_list and may_be_job(download) else {}), **ERRORS},
+        responses={**content, **({202: _jobs()} if may_wait else {}), **ERRORS},
     )
     def get(view: ResourceView, request: Request, id: int | None = None) -> HttpResponseBase:
         return download_page(
@@ -186,7 +187,7 @@ def _perform(resource: Resource[Any], action: Action) -> tuple[Right, Handler]:
             OpenApiParameter("id", int, many=True, description="Only these of the filtered rows.")
         )
         responses = responses if action.creates else {200: RowCountSerializer, **ERRORS}
-        responses |= {202: _jobs()} if may_be_job(action) else {}
+    responses |= {202: _jobs()} if may_be_job(action) else {}
 
     # A list and its records may each have a step of one name.
     is_namesake = action.on_rows and any(other.name == action.name for other in resource.actions)
@@ -208,7 +209,9 @@ def _perform(resource: Resource[Any], action: Action) -> tuple[Right, Handler]:
             action.require(actor, *subject)
         form = valid_form(action.form, request, subject[0] if subject else None)
         rows = [chosen_rows(request, resource)] if action.on_rows else []
-        if rows and (job := order_if_long(request, resource, action, rows[0], form)):
+        if (targets := rows or subject) and (
+            job := order_if_long(request, resource, action, targets[0], form)
+        ):
             return Response(_jobs()(job).data, status=202)
         result = action.service(actor, *subject, *rows, **form.arguments())
         if action.reveals:

@@ -136,7 +136,8 @@ def download_page(
         return on_job(job) if job else download.respond(request, rows)
     record = get_object_or_404(resource.visible(user), pk=pk)
     download.require(user, record)
-    return download.respond(request, record)
+    job = order_if_long(request, resource, download, record)
+    return on_job(job) if job else download.respond(request, record)
 
 
 def action_page(
@@ -154,8 +155,10 @@ def action_page(
         if form.is_valid():
             try:
                 action.require(actor, *subject)
-                if rows and (job := order_if_long(request, resource, action, rows[0], form)):
-                    return go_to(request, url_of(job))
+                if (targets := rows or subject) and (
+                    job := order_if_long(request, resource, action, targets[0], form)
+                ):
+                    return go_to(request, url_of(job) if rows else origin)
                 result = action.service(actor, *subject, *rows, **form.arguments())
             except SHOWN_IN_FORMS as refusal:
                 show_refusal(form, refusal)

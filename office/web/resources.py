@@ -34,6 +34,8 @@ class Offer:
     # `check(actor, record)`, or `check(actor)` on a list, raises what stands in the way. Give it the
     # guard that the service itself calls, so that a button is shown exactly when it would work.
     check: Callable[..., object] | None = None
+    # On a record: the rows that it goes through. With many, it runs as a job; see `office.web.list_jobs`.
+    rows_of: Callable[[Any], models.QuerySet[Any]] | None = None
 
     def require(self, actor: User, *subject: models.Model) -> None:
         self.right.require(actor)
@@ -68,7 +70,8 @@ class Action(Offer):
     # Among a list's actions: `service(actor, rows, **form)` is given the ticked rows, or with none ticked
     # all that match the filters, as a queryset. It returns how many it changed.
     on_rows: bool = False
-    # Past this many rows the service runs as a job. It must commit in batches, bear a second call, and take no file.
+    # Past this many rows the service runs as a job, which takes one file at most. With `on_rows` it must commit
+    # in batches and bear a second call; with `rows_of` it is one change.
     rows_at_once: int | None = None
     # For a result that is shown once and kept nowhere, such as a token: the template that shows it as
     # `result`, and its serializer for the API.

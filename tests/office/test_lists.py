@@ -5,14 +5,19 @@ from datetime import timedelta
 
 import openpyxl
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils.html import escape
 
 from cases.models import Case
 from cases.services import erasure
-from office import clock, jobs, list_orders
+from disposal.models import Consent
+from disposal.services import orders
+from office import clock, jobs, list_orders, store
 from office.changes import change, lock
 from office.models import Job, ListOrder, StoredFile
 from office.web import exports, list_jobs, tables
 from office.web.resources import RESOURCES
+from tests.disposal import procedure
 from tests.factories import content_of, make_case, run_jobs
 
 
@@ -111,3 +116,59 @@ def test_a_filter_finds_words_whatever_their_case_and_marks_and_reads_none_as_sy
 
     counts = [api(office.clerk).get("/api/v1/cases/", {"q": words}).json()["count"] for words in asked]
     assert counts == [2, 1, 1, 0, 1, 1, 0, 0]
+
+
+def test_a_long_printout_of_one_record_is_a_job_too(office, pages, api):
+    case, other = (make_case(office, documents=3) for _case in range(2))
+
+    page = pages(office.clerk).get(f"/cases/{case.pk}/metryka.xlsx")["Location"]
+    second = api(office.clerk).get(f"/api/v1/cases/{other.pk}/metryka.xlsx")
+    run_jobs()
+
+    assert second.status_code == 202
+    for record, job_page in ((case, page), (other, f"/jobs/{second.json()['id']}/")):
+        sheet = openpyxl.load_workbook(
+            io.BytesIO(content_of(pages(office.clerk).get(f"{job_page}file")))
+        ).active
+        assert {row[4] for row in sheet.iter_rows(values_only=True)} >= {
+            document.identifier for document in record.documents.all()
+        }
+
+
+def test_a_step_over_a_long_disposal_list_is_a_job_that_keeps_its_file_and_is_taken_once(office, pages, api):
+    for _case in range(3):
+        make_case(office, "1431", closed=2010)
+    disposal = procedure.approved(office)
+    address = f"/disposals/{disposal.pk}/record-consent/"
+
+    def consent(issued_on):
+        return {
+            "number": "AP.510.7",
+            "issued_on": issued_on,
+            "document": SimpleUploadedFile("zgoda.txt", b"Tak"),
+        }
+
+    refused = api(office.manager).post(f"/api/v1{address}", consent("2001-01-01"), format="multipart")
+    run_jobs(may_fail=True)
+    assert refused.status_code == 202 and not Consent.objects.exists()
+    assert (
+        escape(Job.objects.get(state="failed").error)
+        in pages(office.manager).get(f"/disposals/{disposal.pk}/").text
+    )
+
+    assert (
+        pages(office.manager).post(address, consent(clock.today()))["Location"]
+        == f"/disposals/{disposal.pk}/"
+    )
+    assert not Consent.objects.exists()
+    run_jobs(may_fail=True)
+    job = Job.objects.filter(kind=list_orders.CHANGE).latest("pk")
+    # As after a crash between the step's commit and the job's end.
+    Job.objects.filter(pk=job.pk).update(state="running")
+    jobs.run_here(job)
+
+    paper = disposal.papers.get(consent=Consent.objects.get())
+    with store.open_file(paper.stored) as content:
+        assert (paper.name, content.read()) == ("zgoda.txt", b"Tak")
+    assert not disposal.listed.filter(consent=None).exists()
+    orders.order_destruction(office.manager, disposal)

@@ -122,12 +122,14 @@ CASES.add(
         label=_("Metryka sprawy (PDF)"),
         right=READ_RECORDS,
         respond=partial(send_metryka, send_pdf),
+        rows_of=course_of_case,
     ),
     Download(
         name="metryka.xlsx",
         label=_("Metryka sprawy (XLSX)"),
         right=READ_RECORDS,
         respond=partial(send_metryka, send_xlsx),
+        rows_of=course_of_case,
     ),
 )
 
