@@ -1,5 +1,7 @@
 """The bytes of an `Attachment`: `with store.receiving([upload.content]) as [stored], change(): keep(...)`."""
 
+from typing import BinaryIO
+
 from django.utils.translation import gettext as _
 
 from formats.text import single_line
@@ -30,3 +32,10 @@ def stored_file(attachment: Attachment) -> StoredFile:
     if attachment.stored is None:
         raise Refused(_("This file is no longer kept."))
     return attachment.stored
+
+
+def open_for_download(stored: StoredFile) -> BinaryIO:
+    try:
+        return store.open_file(stored)
+    except FileNotFoundError:
+        raise Refused(_("The file is missing from the store. Tell the administrator.")) from None

@@ -94,4 +94,4 @@ def send_written(request: HttpRequest, name: str, write: Callable[[BinaryIO], ob
 
 def send_attachment(request: HttpRequest, attachment: Attachment) -> HttpResponseBase:
     stored = attachments.stored_file(attachment)
-    return send_file(request, store.open_file(stored), attachment.name, sha256=stored.sha256)
+    return send_file(request, attachments.open_for_download(stored), attachment.name, sha256=stored.sha256)

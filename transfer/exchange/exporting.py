@@ -47,6 +47,15 @@ _NO_FILE = PackageFile(
 )
 
 
+def _hidden_relatives(actor: User, cases: QuerySet[Case]) -> set[str]:
+    """The signs of linked cases that the actor may not see. One query each way, since an OR would use no index."""
+    found = set()
+    for near, far in (("earlier", "later"), ("later", "earlier")):
+        links = CaseLink.objects.filter(**{f"{near}__in": cases}).exclude(is_visible_case(actor, far))
+        found |= {str(getattr(link, far)) for link in links.select_related(far)}
+    return found
+
+
 class _CaseDescriber:
     def __init__(self, actor: User, cases: QuerySet[Case]) -> None:
         self.held = set(cases.filter(under_hold()).values_list("pk", flat=True))
@@ -55,9 +64,7 @@ class _CaseDescriber:
         self.unsigned = set(cases.filter(sign="").values_list("pk", flat=True))
         repeated = cases.order_by().values("sign").annotate(uses=Count("pk")).filter(uses__gt=1)
         self.repeated = {row["sign"] for row in repeated}
-        links = CaseLink.objects.filter(Q(earlier__in=cases) | Q(later__in=cases))
-        linked = Case.objects.filter(Q(pk__in=links.values("earlier")) | Q(pk__in=links.values("later")))
-        self.hidden = {str(case) for case in linked.exclude(is_visible_case(actor, "pk"))}
+        self.hidden = _hidden_relatives(actor, cases)
 
     def __call__(self, case: Case, metadata: Metadata) -> tuple[str, Metadata]:
         """The case's name in the package, and its metadata."""

@@ -17,7 +17,7 @@ ERASED: dict[str, Any] = {"path": "", "xml": b"", "mends": [], "warnings": []}
 
 def _discard_copies(cases: QuerySet[Case], origins: QuerySet[Origin]) -> None:
     earlier_signs = Origin.objects.filter(case__in=cases).values("sign")
-    held = HeldSign.objects.filter(Q(sign__in=cases.values("sign")) | Q(sign__in=earlier_signs))
+    held = HeldSign.objects.filter(sign__in=cases.values("sign").union(earlier_signs))
     exported = ExportedCase.objects.filter(case__in=cases).values("export")
     for model, holding in (
         (PackageCheck, Q(pk__in=held.values("package_check"))),

@@ -137,7 +137,9 @@ def test_an_export_holds_only_what_its_author_may_see_and_expires(
     office, api, tmp_path, committed, data_folder
 ):
     mine, secret = make_case(office, title="Jawna"), make_case(office, title="Tajna", is_restricted=True)
+    earlier_secret = make_case(office, title="Tajna", documents=0, is_restricted=True)
     succession.relate_cases(office.clerk, mine, other=secret)
+    succession.relate_cases(office.clerk, earlier_secret, other=mine)
     make_case(office, actor=office.other_clerk, title="Cudza")
     client = api(office.colleague)
     assert client.post("/api/v1/exports/office/").status_code == 403
@@ -155,7 +157,7 @@ def test_an_export_holds_only_what_its_author_may_see_and_expires(
     )
     (tmp_path / "p.tar").write_bytes(package)
     assert check_package(tmp_path / "p.tar") == "1 documents, 1 cases: 0 faults"
-    assert not any(word.encode() in package for word in ("Tajna", "Cudza", secret.sign))
+    assert not any(word.encode() in package for word in ("Tajna", "Cudza", secret.sign, earlier_secret.sign))
     told = [json.loads(line) for line in history.splitlines()]
     assert [line["action"] for line in told][:3] == ["case.opened", "document.registered", "document.filed"]
     assert (told[1]["document"], told[1]["person"]) == (mine.documents.get().identifier, str(office.clerk))
@@ -163,7 +165,7 @@ def test_an_export_holds_only_what_its_author_may_see_and_expires(
     assert AuditEvent.objects.filter(action="export.downloaded", actor=office.colleague).count() == 2
     assert AuditEvent.objects.get(action="export.case_included").case_id == mine.pk
     assert api(office.manager).get(f"{url}package.tar").status_code == 404
-    assert [api(office.manager).get(whole).data[name] for name in ("case_count", "hidden_count")] == [2, 1]
+    assert [api(office.manager).get(whole).data[name] for name in ("case_count", "hidden_count")] == [2, 2]
 
     access.restrict_case(office.clerk, mine, is_restricted=True)
     assert client.get(f"{url}package.tar").status_code in (400, 409)
@@ -183,3 +185,15 @@ def test_a_damaged_file_fails_the_export_and_is_named(office, pages, data_folder
     run_jobs()
     assert "pismo.txt" in client.get(url).content.decode()
     assert (Export.objects.get().state, Export.objects.get().stored) == ("failed", None)
+
+
+def test_an_export_lost_from_the_store_is_refused_in_words(office, api, data_folder):
+    client = api(office.clerk)
+    url = f"/api/v1/exports/{client.post(f'/api/v1/cases/{make_case(office).pk}/export/').data['id']}/"
+    run_jobs()
+    for path in (data_folder / "files").glob("*/*"):
+        path.unlink()
+
+    answer = client.get(f"{url}package.tar")
+
+    assert answer.status_code == 400 and "administrator" in answer.text

@@ -92,7 +92,8 @@ def write_files(export: Export, folder: Path, progress: Progress) -> dict[str, o
         hidden = Case.objects.count() - cases.count()
     else:
         cases, loose = cases.filter(pk__in=export.items.values("case")), loose.none()
-        hidden = export.items.exclude(case__in=cases).delete()[0]
+        with change():
+            hidden = export.items.exclude(is_visible_case(actor)).delete()[0]
     for batch in in_batches(export.items.filter(is_audited=False)):
         with change():
             audit.record_many(actor, events.CASE_EXPORTED, ((item, {"export": export.pk}) for item in batch))

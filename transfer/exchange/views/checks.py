@@ -7,7 +7,7 @@ from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.utils.translation import gettext_lazy as _
 
-from office import attachments, store
+from office import attachments
 from office.models import User
 from office.rights import KEEP_ARCHIVE
 from office.web.display import Badge, facts
@@ -50,7 +50,7 @@ def verdict(check: PackageCheck) -> Badge:
 
 
 def send_report(request: HttpRequest, check: PackageCheck) -> HttpResponseBase:
-    content = store.open_file(attachments.stored_file(check))
+    content = attachments.open_for_download(attachments.stored_file(check))
     return send_file(request, content, f"raport-{check.pk}.json", media_type="application/json")
 
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from cases.selectors.visibility import visible_cases
 from cases.views.case_pages import CASES
-from office import store
+from office import attachments
 from office.models import User
 from office.rights import KEEP_ARCHIVE, WORK_ON_RECORDS
 from office.web.access import actor_of
@@ -37,7 +37,7 @@ EXPLANATION = _(
 
 def send_stored(name: str, request: HttpRequest, export: Export) -> HttpResponseBase:
     stored = exports.note_download(actor_of(request), export, name)
-    return send_file(request, store.open_file(stored), name, sha256=stored.sha256)
+    return send_file(request, attachments.open_for_download(stored), name, sha256=stored.sha256)
 
 
 def send_checksum(request: HttpRequest, export: Export) -> HttpResponseBase:
@@ -86,7 +86,14 @@ class Exports(Resource[Export]):
     ]
     actions = [shared.discarding(_("Delete the export"), _("The records themselves stay."), WORK_ON_RECORDS)]
     downloads = [
-        Download(name=name, label=label, right=WORK_ON_RECORDS, check=exports.check_download, respond=respond)
+        Download(
+            name=name,
+            label=label,
+            right=WORK_ON_RECORDS,
+            check=exports.check_download,
+            respond=respond,
+            in_menu=False,
+        )
         for name, label, respond in (
             ("package.tar", _("Package (tar)"), partial(send_stored, exports.PACKAGE)),
             ("package.tar.sha256", _("Checksum"), send_checksum),

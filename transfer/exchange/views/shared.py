@@ -24,7 +24,10 @@ def state_badge(record: Copy) -> Badge:
 
 
 def keeping_facts(record: Copy) -> list[tuple[Any, object]]:
-    return facts(record, "added_by", "added_at", "discarded_on" if record.discarded_on else "kept_until")
+    if record.discarded_on:
+        return facts(record, "added_by", "added_at", "discarded_on")
+    # A failure leaves no file to keep.
+    return facts(record, "added_by", "added_at", *([] if record.state == State.FAILED else ["kept_until"]))
 
 
 def discarding(label: StrOrPromise, explanation: StrOrPromise, right: Right) -> Action:
