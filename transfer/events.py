@@ -31,6 +31,7 @@ REMOVAL_FINISHED = Event("file_removal.finished", _("Removal of files finished")
 
 WINDING_UP_BEGUN = Event("winding_up.begun", _("Winding up begun"))
 WINDING_UP_EDITED = Event("winding_up.edited", _("Details of the winding up changed"))
+DIVISION_ORDERED = Event("winding_up.division_ordered", _("Division of the records ordered"))
 WINDING_UP_CANCELLED = Event("winding_up.cancelled", _("Winding up called off"))
 
 DETAIL_LABELS.update(

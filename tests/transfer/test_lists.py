@@ -6,7 +6,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from cases.models import Case, Document, DocumentFile, Filing
-from cases.services import lifecycle, qualification
+from cases.services import access, lifecycle, qualification
 from cases.services.documents import describe
 from cases.services.imported import save_imported_cases
 from office import clock
@@ -18,7 +18,7 @@ from tests.transfer import steps
 from transfer.models import Transfer
 from transfer.selectors.lists import cases_of
 from transfer.selectors.obstacles import obstacles
-from transfer.services import building, course, drafting
+from transfer.services import building, course, drafting, winding_up
 
 
 def folder(office, category="A", year=1990, **values):
@@ -80,6 +80,48 @@ def test_a_reopened_restricted_case_shows_only_its_sign(office, pages, long_ago)
     page = pages(office.liaison).get(f"/transfers/{transfer.pk}/").text
 
     assert case.sign in page and "Poufny" not in page and "Pismo 1" not in page and "pismo.txt" not in page
+
+
+def winding_up_of(office):
+    details = {"legal_basis": "Uchwała", "successor": "Gmina Nowa", "history": "Dzieje"}
+    return winding_up.begin_winding_up(office.liaison, ends_on=date(2030, 12, 31), **details)
+
+
+def test_a_case_closed_to_the_liaison_never_enters_a_successors_package(office, pages):
+    make_case(office)
+    later_restricted = make_case(office, title="Poufny tytuł")
+    reopened = make_case(office, "1431", title="Poufny tytuł", closed=clock.today(), is_restricted=True)
+    winding_up.order_division(office.liaison, winding_up_of(office))
+    run_jobs()
+    transfer = Transfer.objects.get()
+    access.restrict_case(office.clerk, later_restricted, is_restricted=True)
+    lifecycle.reopen_case(office.clerk, reopened, reason="Nowe pismo")
+
+    with pytest.raises(Refused, match="ograniczon"):
+        building.order_build(office.liaison, transfer)
+
+    page = pages(office.liaison).get(f"/transfers/{transfer.pk}/").text
+    assert later_restricted.sign in page and reopened.sign in page and "Poufny" not in page
+    drafting.take_out_blocked(office.liaison, transfer)
+    assert transfer.case_count == 1
+
+
+def test_a_winding_up_offers_only_the_steps_that_would_do_something(office, pages):
+    make_case(office)
+    folder(office, "")
+    url, browser = f"/winding-up/{winding_up_of(office).pk}/", pages(office.liaison)
+    assert f"{url}divide/" in browser.get(url).text
+
+    browser.post(f"{url}divide/")
+    run_jobs()
+
+    page = browser.get(url).text
+    assert f"{url}divide/" not in page and "Zlecono podział akt" in page and "kategorią: 1." in page
+    successors = Transfer.objects.get()
+    listed = browser.get(f"/transfer-items/?transfer={successors.pk}").text
+    assert "/transfer-items/remove/" in listed and "/pass-to-successor/" not in listed
+    with pytest.raises(Refused):
+        winding_up.pass_to_successor(office.liaison, successors.items.all(), reason="Potrzebna")
 
 
 def test_a_large_year_is_split_between_cases(office, api, long_ago, tmp_path):

@@ -1,5 +1,6 @@
 import hashlib
 import io
+import zipfile
 from datetime import date, timedelta
 
 import pytest
@@ -69,6 +70,10 @@ def test_the_whole_procedure_through_the_api(office, api, pages, tmp_path, long_
     assert (
         tmp_path / "paczka.tar.sha256"
     ).read_text() == f"{hashlib.sha256(package).hexdigest()}  paczka.tar\n"
+    zipped = zipfile.ZipFile(io.BytesIO(content_of(client.get(url + "papers.zip"))))
+    assert {name: zipped.read(name) for name in zipped.namelist()} == {
+        name: (tmp_path / name).read_bytes() for name in steps.names(transfer) - {"paczka.tar"}
+    }
     resumed = client.get(url + "package", headers={"Range": "bytes=1000-"})
     assert (resumed.status_code, content_of(resumed)) == (206, package[1000:])
     wniosek = steps.text_of(tmp_path / "wniosek.pdf")
@@ -162,7 +167,7 @@ def test_a_changed_or_rejected_transfer_must_be_prepared_again(office, api, tmp_
 
     retitle("Tytuł poprawiony")
     assert api(liaison).get(url + "check/").json()["is_stale"]
-    assert api(liaison).get(url + "package").status_code == 400
+    assert [api(liaison).get(url + name).status_code for name in ("package", "papers.zip")] == [400, 400]
     with pytest.raises(Refused, match="zmieniły się"):
         course.record_sending(liaison, transfer, sent_on=clock.today())
     steps.build(liaison, transfer)
@@ -176,7 +181,16 @@ def test_a_changed_or_rejected_transfer_must_be_prepared_again(office, api, tmp_
     with pytest.raises(Refused):
         retitle("Po wysłaniu")
 
-    course.record_rejection(liaison, transfer, answered_on=clock.today(), remarks="Zły tytuł", ade_number=77)
+    course.record_rejection(
+        liaison,
+        transfer,
+        answered_on=clock.today(),
+        remarks="Zły tytuł",
+        ade_number=77,
+        letter=upload("Spis.pdf", b"Uwagi"),
+    )
+    zipped = zipfile.ZipFile(io.BytesIO(content_of(api(liaison).get(url + "papers.zip"))))
+    assert zipped.read("spis.pdf").startswith(b"%PDF") and zipped.read("Spis~2.pdf") == b"Uwagi"
     with pytest.raises(Refused):
         course.record_sending(liaison, transfer, sent_on=clock.today())
     retitle("Po odrzuceniu")

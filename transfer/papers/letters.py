@@ -52,6 +52,15 @@ def parties() -> list[Signer]:
     ]
 
 
+def preparer(actor: User) -> Signer:
+    """What a command prepares is signed by whoever ran it."""
+    return Signer(pgettext("spis", "Prepared by"), *(() if actor.is_system else (str(actor), actor.post)))
+
+
+def years_between(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first}–{last}"
+
+
 def _paragraphs(text: str) -> list[Block]:
     return [Paragraph(line) for line in text.splitlines() if line.strip()]
 
@@ -153,7 +162,7 @@ def changes_note(actor: User, transfer: Transfer) -> Printout:
     units = Unit.objects.select_related("successor").in_bulk()
     named = cases_of(transfer).exclude(unit_symbol="").values_list("unit_symbol", "unit_name", "unit")
     rows = [
-        (symbol, name, "–".join(dict.fromkeys(map(str, (first, last)))), _fate(units.get(unit), name))
+        (symbol, name, years_between(first, last), _fate(units.get(unit), name))
         for symbol, name, unit, first, last in named.annotate(first=Min("year"), last=Max("year")).order_by(
             "unit_symbol", "first"
         )
@@ -164,10 +173,9 @@ def changes_note(actor: User, transfer: Transfer) -> Printout:
         TableColumn(_("Covering dates"), 1),
         TableColumn(_("Changes recorded in the system"), 2.5),
     ]
-    preparer = Signer(pgettext("spis", "Prepared by"), *(() if actor.is_system else (str(actor), actor.post)))
     return letterhead(
         str(PaperKind.CHANGES.label),
-        [Table(columns, rows), *_paragraphs(transfer.organisational_changes), Signatures([preparer])],
+        [Table(columns, rows), *_paragraphs(transfer.organisational_changes), Signatures([preparer(actor)])],
         subtitle=subject_of(transfer),
         reference=transfer.reference,
     )

@@ -10,14 +10,14 @@ from django.utils.translation import pgettext
 from cases.models import Case, CaseKind, DocumentState, Filing
 from cases.selectors.due import under_hold
 from formats.ade import SpisRow, write_spis
-from formats.printouts import Printout, Signatures, Signer, Table, TableColumn
+from formats.printouts import Printout, Signatures, Table, TableColumn
 from formats.tables import write_xlsx
 from office.models import User
 from office.papers import letterhead
 from office.queries import in_order
 from office.selectors import the_body
 from transfer.models import PaperKind, Transfer
-from transfer.papers.letters import parties, subject_of
+from transfer.papers.letters import parties, preparer, subject_of, years_between
 from transfer.selectors.lists import SPIS_ORDER, cases_of
 
 
@@ -62,7 +62,8 @@ def _rows(transfer: Transfer) -> Iterator[SpisRow]:
 
 def _table(transfer: Transfer) -> Table:
     number = TableColumn(pgettext("spis", "No."), 0.35, "right")
-    remarks = TableColumn(_("Remarks"), 1.2)
+    # A successor gets remarks on every row.
+    remarks = TableColumn(_("Remarks"), 1.2 if transfer.is_for_archive else 2.4)
     if transfer.is_electronic:
         columns = [
             TableColumn(_("Case sign"), 1.5),
@@ -91,7 +92,7 @@ def _table(transfer: Transfer) -> Table:
                 case.sign,
                 case.class_heading,
                 case.title,
-                _dates(case),
+                covering_dates(case),
                 case.category,
                 case.volumes,
                 case.shelf_mark,
@@ -102,8 +103,8 @@ def _table(transfer: Transfer) -> Table:
     return Table([number, *columns, remarks], ((position, *row) for position, row in enumerate(rows, 1)))
 
 
-def _dates(case: Case) -> str:
-    return case.dates_as_typed or "–".join(dict.fromkeys((str(case.first_day.year), str(case.last_day.year))))
+def covering_dates(case: Case) -> str:
+    return case.dates_as_typed or years_between(case.first_day.year, case.last_day.year)
 
 
 def write_xml(transfer: Transfer, path: Path) -> None:
@@ -124,10 +125,9 @@ def write_sheet(transfer: Transfer, path: Path) -> None:
 
 
 def printout(actor: User, transfer: Transfer) -> Printout:
-    preparer = Signer(pgettext("spis", "Prepared by"), *(() if actor.is_system else (str(actor), actor.post)))
     return letterhead(
         str(PaperKind.SPIS.label),
-        [_table(transfer), Signatures([preparer, *parties()])],
+        [_table(transfer), Signatures([preparer(actor), *parties()])],
         subtitle=subject_of(transfer),
         reference=transfer.reference,
         landscape=True,

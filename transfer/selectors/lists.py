@@ -7,7 +7,9 @@ from django.db.models import F, Q, QuerySet
 from cases.models import Case, CaseState, DueAction
 from cases.retention import TRANSFER_TERMS
 from cases.selectors.due import with_proposals
+from cases.selectors.visibility import visible_cases
 from office import clock
+from office.models import User
 from transfer.models import PaperKind, Transfer, TransferPaper, TransferState
 
 SPIS_ORDER = ("unit_symbol", "class_symbol", "year", "number", "pk")
@@ -26,6 +28,10 @@ def due_for_transfer(by: date | None = None) -> Q:
     return Q(due_action=DueAction.TRANSFER, due_from__lte=max(by or date.min, clock.today()))
 
 
+def waiting_for_transfer(user: User) -> QuerySet[Case]:
+    return unlisted(visible_cases(user)).filter(due_for_transfer())
+
+
 def past_the_statutory_term(medium: str) -> Q:
     """Archival records, whatever term was agreed for them."""
     end = date(clock.today().year - TRANSFER_TERMS[medium], 1, 1)
@@ -38,7 +44,9 @@ def belonging_in(transfer: Transfer) -> Q:
         # Poz. 1518 § 16 ust. 1: a successor gets no archival records whose term has passed.
         undecided = Q(category="") | Q(pk__in=with_proposals(Case.objects.all()).values("pk"))
         too_old = due_for_transfer() | past_the_statutory_term(transfer.medium)
-        fits = Q(state__in=(CaseState.OPEN, CaseState.CLOSED)) & ~too_old & ~undecided
+        # Every archivist can read a package, and none may read a restricted case until it is closed.
+        readable = Q(state=CaseState.CLOSED) | Q(state=CaseState.OPEN, is_restricted=False)
+        fits = readable & ~too_old & ~undecided
     elif transfer.winding_up_id:
         fits = Q(state=CaseState.CLOSED, category="A")
     else:

@@ -34,7 +34,7 @@ def obstacles(transfer: Transfer) -> Iterator[Obstacle]:
         yield Obstacle(_("The list is empty. Add records to it, or withdraw the transfer."))
         return
     for batch in in_batches(cases.exclude(belonging_in(transfer)).select_related("jrwa_class")):
-        yield from (Obstacle(_why_not(transfer, case), case) for case in batch)
+        yield from (Obstacle(why_not(transfer, case), case) for case in batch)
     for batch in in_batches(cases.filter(is_on_loan=True)):
         yield from (Obstacle(_("It is on loan. Record its return first."), case) for case in batch)
     if transfer.is_electronic:
@@ -43,7 +43,10 @@ def obstacles(transfer: Transfer) -> Iterator[Obstacle]:
         yield from _in_documents(transfer)
 
 
-def _why_not(transfer: Transfer, case: Case) -> str:
+def why_not(transfer: Transfer, case: Case) -> str:
+    """Of a record that does not belong in the transfer."""
+    if case.is_open and case.is_restricted:
+        return _("It is open, with restricted access. Have its unit close it, or take it off the list.")
     if case.medium != transfer.medium:
         return _("Paper and electronic records go in separate transfers. Take it off the list.")
     if case.state == CaseState.ANNULLED:
@@ -51,7 +54,7 @@ def _why_not(transfer: Transfer, case: Case) -> str:
     if not case.category or case.proposed_category:
         return _("An archivist must decide its category first.")
     if not transfer.is_for_archive:
-        return _("Its term has passed, so it goes to the state archive. Take it off this list.")
+        return _("Its term has passed, so it goes to the state archive and not to the successor.")
     if case.is_open:
         return _("It has been reopened. Take it off the list.")
     if case.category != "A":

@@ -13,13 +13,15 @@ from office.errors import Refused
 from office.models import Job, JobState, StoredFile, User
 from office.rights import TRANSFER
 from transfer.models import UNSENT, PaperKind, Transfer, TransferPaper, TransferState
-from transfer.selectors.lists import cases_of, is_stale
+from transfer.selectors.lists import cases_of, is_stale, papers_in_order
 
 PACKAGE_KINDS = (PaperKind.PACKAGE, PaperKind.CHECKSUM, PaperKind.SIGNATURE)
 PREPARED_KINDS = (
     PaperKind.APPLICATION, PaperKind.PROTOCOL, PaperKind.SPIS, PaperKind.JRWA, PaperKind.CHANGES,
     PaperKind.HISTORY, PaperKind.CARRIER,
 )  # fmt: skip
+# These speak of the records as they were when the transfer was prepared.
+BUILT_KINDS = (*PACKAGE_KINDS, *PREPARED_KINDS)
 # A generous allowance for a record's XML file and its tar headers.
 METADATA_BYTES = 6_000
 
@@ -38,6 +40,14 @@ def require_fresh(transfer: Transfer) -> None:
         raise Refused(
             _("Records on the list have changed since the transfer was prepared. Prepare it again.")
         )
+
+
+def current_papers(transfer: Transfer) -> list[TransferPaper]:
+    """Those that may be read: nothing outdated may reach the recipient."""
+    papers = papers_in_order(transfer)
+    if papers and is_stale(transfer):
+        return [paper for paper in papers if paper.kind not in BUILT_KINDS]
+    return papers
 
 
 def jobs_at_work(transfer: Transfer) -> QuerySet[Job]:

@@ -92,8 +92,9 @@ def remove_files(run: jobs.Run, removal_id: int) -> dict[str, int]:
     removal = FileRemoval.objects.get(pk=removal_id, verdict=Verdict.APPROVED)
     transfer = removal.transfer
     left = cases_with_files(transfer)
-    ids = list(left.values_list("pk", flat=True))
-    for start in range(0, 0 if removal.finished_at else len(ids), BATCH):
+    # Delivered again, it must not take files that a hold had kept the first time.
+    ids = [] if removal.finished_at else list(left.values_list("pk", flat=True))
+    for start in range(0, len(ids), BATCH):
         with change():
             # A hold may be placed at any moment, so each batch looks again.
             for case in left.filter(pk__in=ids[start : start + BATCH]).exclude(under_hold()):

@@ -14,6 +14,7 @@ from office.rights import TRANSFER
 from transfer import events
 from transfer.models import UNSENT, Destination, Transfer, TransferItem, TransferState, WindingUp
 from transfer.selectors.lists import belonging_in, unlisted
+from transfer.selectors.obstacles import Obstacle, why_not
 from transfer.services import drafting, keeping
 
 
@@ -67,24 +68,32 @@ def _to_the_successor(winding_up: WindingUp, medium: str) -> Transfer:
     )
 
 
+def _shares(winding_up: WindingUp) -> list[Transfer]:
+    """The archive's are taken first, so the successor gets what is left: category B, and open cases."""
+    return [
+        *(drafting.to_the_archive(winding_up=winding_up, medium=medium) for medium in Medium.values),
+        *(_to_the_successor(winding_up, medium) for medium in Medium.values),
+    ]
+
+
 def check_divide(actor: User, winding_up: WindingUp) -> None:
     check_edit(actor, winding_up)
     if not unlisted(Case.objects.all()).exists():
         raise Refused(_("Every record is already in a transfer."))
+    if not any(drafting.candidates(actor, share).exists() for share in _shares(winding_up)):
+        raise Refused(_("What is left cannot be divided until it has a category, or is closed."))
 
 
 @change()
 def order_division(actor: User, winding_up: WindingUp, *, max_size_mb: int | None = None) -> Job:
     check_divide(actor, lock(winding_up))
+    audit.record(actor, events.DIVISION_ORDERED, winding_up)
     return jobs.start(actor, divide, subject=winding_up, winding_up_id=winding_up.pk, max_size_mb=max_size_mb)
 
 
 @jobs.job("transfer.divide", gettext_lazy("Dividing the records"))
 def divide(run: jobs.Run, winding_up_id: int, max_size_mb: int | None) -> None:
-    """The archive's share is taken first, so the successor gets what is left: category B, and open cases."""
-    winding_up = WindingUp.objects.get(pk=winding_up_id)
-    patterns = [drafting.to_the_archive(winding_up=winding_up, medium=medium) for medium in Medium.values]
-    patterns += [_to_the_successor(winding_up, medium) for medium in Medium.values]
+    patterns = _shares(WindingUp.objects.get(pk=winding_up_id))
     for done, pattern in enumerate(patterns):
         run.progress(done, len(patterns))
         for part in drafting.parts_of(drafting.candidates(run.actor, pattern), max_size_mb):
@@ -104,14 +113,14 @@ def pass_to_successor(actor: User, items: QuerySet[TransferItem], *, reason: str
     check_pass_to_successor(actor)
     winding_up = WindingUp.objects.get()
     items = items.filter(transfer__destination=Destination.STATE_ARCHIVE)
+    if not items.exists():
+        raise Refused(_("Choose records that are listed for the state archive."))
     moves = []
     for medium in Medium.values:
         pattern = _to_the_successor(winding_up, medium)
         cases = Case.objects.filter(pk__in=items.values("case"), medium=medium)
         if refused := cases.exclude(belonging_in(pattern)).first():
-            raise Refused(
-                _("The term of %(sign)s has passed, so it goes to the state archive.") % {"sign": refused}
-            )
+            raise Refused(str(Obstacle(why_not(pattern, refused), refused)))
         moves.append((pattern, drafting.parts_of(cases, None)))
     count = drafting.take_out(actor, items, reason=reason)
     for pattern, parts in moves:

@@ -11,6 +11,8 @@ from transfer.models import FileRemoval, Transfer
 from transfer.services import building, course, drafting, keeping, package, removal
 from transfer.views import forms
 
+PREPARE_AGAIN = _("Papers that are already prepared will have to be prepared again.")
+
 START = Action(
     name="new",
     label=_("Start a transfer"),
@@ -55,7 +57,7 @@ PREPARING = [
         check=keeping.check_change,
         service=drafting.edit_transfer,
         form=forms.EditForm,
-        explanation=_("Papers that are already prepared will have to be prepared again."),
+        explanation=PREPARE_AGAIN,
         style="more",
     ),
     Action(
@@ -64,7 +66,7 @@ PREPARING = [
         right=TRANSFER,
         check=drafting.check_add_due,
         service=drafting.add_due,
-        explanation=_("Papers that are already prepared will have to be prepared again."),
+        explanation=PREPARE_AGAIN,
         done=_("Records added to the list"),
         style="more",
     ),
@@ -75,6 +77,7 @@ PREPARING = [
         check=drafting.check_split,
         service=drafting.split_transfer,
         form=forms.SplitForm,
+        explanation=PREPARE_AGAIN,
         done=_("This transfer keeps the first part. The others are on the list of transfers."),
         style="more",
     ),
@@ -85,8 +88,12 @@ PREPARING = [
         check=building.check_rebuild,
         service=building.rebuild,
         creates=Job,
-        explanation=_(
-            "The papers and the package are replaced. A signature of the present package will no longer fit."
+        explanation=lambda transfer: (
+            _(
+                "The papers and the package are replaced. A signature of the present package will no longer fit."
+            )
+            if transfer.is_electronic
+            else _("The papers are replaced, and take the body's present details.")
         ),
         done=_("Preparation ordered"),
         style="more",

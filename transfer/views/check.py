@@ -22,7 +22,7 @@ from office.web.access import actor_of
 from office.web.responses import send_written
 from transfer.models import UNSENT, Transfer
 from transfer.selectors.lists import cases_of, is_stale
-from transfer.selectors.obstacles import Obstacle, findings
+from transfer.selectors.obstacles import Obstacle, findings, why_not
 from transfer.serializers import TransferCheckSerializer
 
 MOST_ON_PAGE = 50
@@ -30,15 +30,17 @@ MOST_IN_FULL = 100_000
 
 
 def findings_for(user: User, transfer: Transfer, limit: int) -> Iterator[Obstacle]:
-    """Of a restricted case that has been reopened, only the sign is told."""
+    """Of a restricted case that is open, only the sign is told."""
     if transfer.state not in UNSENT:
         return
     hidden = set(cases_of(transfer).exclude(is_visible_case(user, "pk")).values_list("pk", flat=True))
+    told = set()
     for found in islice(findings(transfer), limit):
         if found.case is None or found.case.pk not in hidden:
             yield found
-        else:
-            yield Obstacle(f"{found.case}: {_('It has been reopened. Take it off the list.')}")
+        elif found.case.pk not in told:
+            told.add(found.case.pk)
+            yield Obstacle(f"{found.case}: {why_not(transfer, found.case)}")
 
 
 def check_has_findings(actor: User, transfer: Transfer) -> None:

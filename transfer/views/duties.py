@@ -12,7 +12,7 @@ from office.rights import KEEP_ARCHIVE, TRANSFER
 from office.web.display import Tone
 from office.web.navigation import Duty, duties
 from transfer.models import FileRemoval, Transfer, TransferState, WindingUp
-from transfer.selectors.lists import due_for_transfer, overdue, unlisted
+from transfer.selectors.lists import overdue, unlisted, waiting_for_transfer
 from transfer.views.removals import FILE_REMOVALS
 from transfer.views.transfers import TRANSFERS
 from transfer.views.winding_up import WINDING_UP
@@ -27,7 +27,7 @@ def _waiting(text: str, transfers: QuerySet[Transfer], tone: Tone = "info") -> D
 
 @duties(TRANSFER)
 def transfers_waiting(user: User) -> Iterator[Duty]:
-    due = unlisted(visible_cases(user)).filter(due_for_transfer())
+    due = waiting_for_transfer(user)
     for medium, text in (
         (Medium.ELECTRONIC, _("Cases due for the state archive: start a transfer")),
         (Medium.PAPER, _("Paper folders due for the state archive: start a transfer")),

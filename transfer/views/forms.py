@@ -20,6 +20,7 @@ from office.web.forms import (
     UploadField,
 )
 from transfer.models import Container, Transfer
+from transfer.selectors.lists import waiting_for_transfer
 from transfer.services import drafting
 
 # Fits a single-layer Blu-ray disc.
@@ -66,11 +67,15 @@ class DraftForm(DetailsForm):
     medium = forms.ChoiceField(label=_("Medium"), choices=Medium.choices, initial=Medium.ELECTRONIC.value)
     max_size_mb = size_field(required=False)
     field_order = ["medium", "recipient", "recipient_address", "reference", "max_size_mb"]
-    folded = ("container", "organisational_changes", "due_by", "agreement")
+    folded = ("max_size_mb", "container", "organisational_changes", "due_by", "agreement")
 
     def prepare(self) -> None:
         body = the_body()
         self.initial.update(recipient=body.state_archive, recipient_address=body.state_archive_address)
+        due = waiting_for_transfer(self.actor)
+        self.fields["medium"].help_text = _(
+            "Due now, and on no list: %(electronic)s electronic, %(paper)s on paper."
+        ) % {medium: due.filter(medium=medium).count() for medium in Medium.values}
         # As in the command, a program may name the archive later.
         self.fields["recipient"].required = False
         self.fields["recipient"].help_text = _(
@@ -148,6 +153,10 @@ class RejectionForm(AcceptanceForm):
         max_value=2**63 - 1,
         help_text=_("The next wniosek will refer to it."),
     )
+
+    def prepare(self) -> None:
+        if not (self.subject.is_electronic and self.subject.is_for_archive):
+            del self.fields["ade_number"]
 
 
 class HandOverForm(ActionForm):

@@ -1,10 +1,10 @@
-"""Where a transfer stands, and what comes next."""
+"""Where a transfer or a winding up stands, and what comes next."""
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from office.web.display import Badge, StepBar, Tone, step_bar
-from transfer.models import Transfer, TransferState
+from transfer.models import Transfer, TransferState, WindingUp
 
 TONES: dict[str, Tone] = {
     TransferState.READY: "info",
@@ -96,3 +96,12 @@ def what_next(transfer: Transfer, *, is_blocked: bool, is_stale: bool) -> tuple[
         ),
         TransferState.WITHDRAWN.value: _("The transfer was withdrawn. Its records can go in another."),
     }[state]
+
+
+def next_in_winding_up(winding_up: WindingUp) -> str:
+    states = set(winding_up.transfers.values_list("state", flat=True)) - {TransferState.WITHDRAWN.value}
+    if not states:
+        return _("Divide the records. That only draws up lists, which you can then change.")
+    if states == {TransferState.CONFIRMED}:
+        return _("Every transfer is confirmed. See below whether anything is left.")
+    return _("Open each transfer below, and take it through to its confirmation.")

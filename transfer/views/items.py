@@ -5,6 +5,7 @@ from typing import Any
 import django_filters
 from django.db.models import Exists, Model, OuterRef, QuerySet
 from django.http import HttpRequest
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_filters.fields import ModelChoiceField
@@ -19,14 +20,16 @@ from office.web.access import actor_of
 from office.web.display import Link, size
 from office.web.filters import LineFilter, NumberFilter, TextFilter
 from office.web.forms import ReasonForm
-from office.web.fragments import fact_list, fragment, table
+from office.web.fragments import buttons, fact_list, fragment, table
 from office.web.resources import Action, Panel, Resource, register
 from office.web.tables import Column
 from transfer.models import UNSENT, Transfer, TransferItem
+from transfer.papers.spis import covering_dates
 from transfer.selectors.lists import SPIS_ORDER
 from transfer.serializers import TransferItemSerializer
 from transfer.services import drafting, winding_up
 from transfer.views import forms
+from transfer.views.actions import PREPARE_AGAIN
 from transfer.views.guide import transfer_badges
 from transfer.views.transfers import TRANSFERS
 
@@ -34,7 +37,14 @@ ORDER = [f"case__{field}" for field in SPIS_ORDER]
 SIGN = Column(_("Case sign"), lambda item: Link(item.case, CASES.url_of(item.case)), ORDER, "sign", "nowrap")
 TITLE = Column(_("Title"), "case.title", style="wide")
 CATEGORY = Column(_("Cat."), "case.category")
-STATE = Column(_("State"), lambda item: case_badges(item.case))
+# True of every row of a list, and said once at the top of its transfer's page.
+COMMON_BADGES = (_("On paper"), _("In a sent transfer"))
+STATE = Column(
+    _("State"), lambda item: [mark for mark in case_badges(item.case) if mark.text not in COMMON_BADGES]
+)
+TRANSFER_NUMBER = Column(
+    _("Number of the transfer"), lambda item: Link(item.transfer.number, TRANSFERS.url_of(item.transfer))
+)
 ELECTRONIC_COLUMNS = [
     SIGN,
     TITLE,
@@ -48,6 +58,7 @@ PAPER_COLUMNS = [
     SIGN,
     TITLE,
     CATEGORY,
+    Column(_("Covering dates"), lambda item: covering_dates(item.case)),
     Column(_("Volumes"), "case.volumes", style="number"),
     Column(_("Shelf mark"), "case.shelf_mark"),
     Column(_("Location"), "case.location"),
@@ -88,7 +99,7 @@ class Items(Resource[TransferItem]):
     filters = ItemFilters
     has_page = False
     ordering = ORDER
-    columns = ELECTRONIC_COLUMNS
+    columns = [*ELECTRONIC_COLUMNS, TRANSFER_NUMBER]
     list_actions = [
         Action(
             name="remove",
@@ -97,8 +108,12 @@ class Items(Resource[TransferItem]):
             service=drafting.take_out,
             form=ReasonForm,
             on_rows=True,
-            explanation=_(
-                "They stay due, and wait for another transfer. A later term or an exemption is set on the case's page."
+            explanation=format_lazy(
+                "{} {}",
+                _(
+                    "They stay due, and wait for another transfer. A later term or an exemption is set on the case's page."
+                ),
+                PREPARE_AGAIN,
             ),
             done=_("Records taken off the list"),
         ),
@@ -113,12 +128,13 @@ class Items(Resource[TransferItem]):
             explanation=_(
                 "Only for archival records whose term has not passed, and which the successor needs for its work."
             ),
+            done=_("The records are on the successor's list."),
         ),
     ]
 
     def visible(self, user: User) -> QuerySet[TransferItem]:
         seen = Exists(visible_cases(user).filter(pk=OuterRef("case")))
-        return TransferItem.objects.filter(seen).select_related("case")
+        return TransferItem.objects.filter(seen).select_related("case", "transfer")
 
     def parent(self, record: TransferItem) -> Model:
         return record.transfer
@@ -134,7 +150,11 @@ class Items(Resource[TransferItem]):
             can_tick=may_change,
         )  # fmt: skip
         context = {"trail": [*trail, Link(transfer, TRANSFERS.url_of(transfer))], "table": shown}
-        return context if may_change else context | {"on_rows": []}
+        if may_change and transfer.is_for_archive:
+            return context
+        # A successor's records have nobody to be passed to.
+        offered = buttons(request, self) if may_change and rows.exists() else []
+        return context | {"on_rows": [button for button in offered if button["action"].name == "remove"]}
 
 
 ITEMS = register(Items())

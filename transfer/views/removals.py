@@ -10,7 +10,7 @@ from office import approvals
 from office.models import User, Verdict
 from office.rights import KEEP_ARCHIVE, OVERSEE_ARCHIVE, TRANSFER
 from office.web.approvals import RejectForm, VerdictFilters, verdict_badge
-from office.web.display import Badge, facts
+from office.web.display import Badge, Link, facts
 from office.web.filters import IdFilter
 from office.web.forms import RemarksForm
 from office.web.fragments import fragment, table
@@ -76,12 +76,16 @@ class FileRemovals(Resource[FileRemoval]):
             right=TRANSFER,
             check=approvals.require_requester,
             service=removal.withdraw_removal,
+            done=_("The request is withdrawn, and the files stay."),
         ),
     ]
     panels = [Panel("", waiting_note, 0), HISTORY]
 
     def visible(self, user: User) -> QuerySet[FileRemoval]:
         return FileRemoval.objects.select_related("transfer", "requested_by")
+
+    def list_context(self, request: HttpRequest, rows: QuerySet[FileRemoval]) -> dict[str, Any]:
+        return {"trail": [Link(TRANSFERS.title, TRANSFERS.url())]}
 
     def badges(self, record: FileRemoval) -> list[Badge]:
         return [verdict_badge(record)]

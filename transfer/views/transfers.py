@@ -1,94 +1,35 @@
-"""Transfers and their papers."""
+"""The list of transfers, and a transfer's page."""
 
 from typing import Any
 
 import django_filters
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
-from django.http.response import HttpResponseBase
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
+from django.utils.translation import ngettext, pgettext_lazy
 
 from cases.models import Medium
-from office import attachments
 from office.models import User
 from office.rights import OVERSEE_ARCHIVE
 from office.web.access import actor_of
 from office.web.display import Badge, Link, facts, size
 from office.web.filters import IdFilter
-from office.web.fragments import fragment
 from office.web.history import HISTORY
 from office.web.navigation import in_menu
-from office.web.resources import Download, Panel, Resource, register, url_of
-from office.web.responses import send_file
+from office.web.resources import Download, Resource, register, url_of
 from office.web.tables import Column
-from transfer.models import UNSENT, Container, PaperKind, Transfer, TransferPaper, TransferState
-from transfer.selectors.lists import is_stale, papers_in_order
-from transfer.serializers import TransferPaperSerializer, TransferSerializer
-from transfer.services import keeping, package
-from transfer.views import actions, check, guide
-
-
-def send_paper(request: HttpRequest, paper: TransferPaper) -> HttpResponseBase:
-    content = package.read_paper(actor_of(request), paper)
-    return send_file(request, content, paper.name, sha256=attachments.stored_file(paper).sha256)
-
-
-class PaperFilters(django_filters.FilterSet):
-    transfer = IdFilter()
-    kind = django_filters.ChoiceFilter(label=_("Kind"), choices=PaperKind.choices)
-
-
-class Papers(Resource[TransferPaper]):
-    name = "transfer-papers"
-    model = TransferPaper
-    title = _("Files of the transfer")
-    right = OVERSEE_ARCHIVE
-    serializer = TransferPaperSerializer
-    filters = PaperFilters
-    has_page = False
-    columns = [
-        Column(
-            _("File"), lambda paper: Link(paper.name, reverse("transfer-papers:content", args=[paper.pk]))
-        ),
-        Column(_("Kind"), "kind"),
-    ]
-    downloads = [
-        Download(
-            name="content", label=_("Download"), right=right, check=package.check_read, respond=send_paper
-        )
-    ]
-
-    def visible(self, user: User) -> QuerySet[TransferPaper]:
-        return TransferPaper.objects.select_related("stored", "transfer")
-
-    def parent(self, record: TransferPaper) -> Model:
-        return record.transfer
-
-
-def papers_panel(request: HttpRequest, transfer: Transfer) -> str | None:
-    papers = papers_in_order(transfer)
-    if papers and is_stale(transfer):
-        papers = [
-            paper for paper in papers if paper.kind not in (*keeping.PACKAGE_KINDS, *keeping.PREPARED_KINDS)
-        ]
-    has_package = any(paper.kind == PaperKind.PACKAGE for paper in papers)
-    context = {
-        "papers": papers,
-        "transfer": transfer,
-        "is_folder": has_package and transfer.container == Container.FOLDER,
-    }
-    return fragment(request, "transfer/papers.html", context) if papers else None
-
-
-def check_package_download(actor: User, transfer: Transfer) -> None:
-    package.check_read(actor, package.package_of(transfer))
+from transfer.models import UNSENT, Transfer, TransferState
+from transfer.selectors.lists import is_stale
+from transfer.serializers import TransferSerializer
+from transfer.services import keeping
+from transfer.views import actions, check, guide, papers
 
 
 def extent(transfer: Transfer) -> str:
     if not transfer.is_electronic:
-        return _("volumes: %(count)s") % {"count": transfer.volumes}
+        return ngettext("%(count)s folder", "%(count)s folders", transfer.volumes) % {
+            "count": transfer.volumes
+        }
     return size(transfer.size) if transfer.sha256 else f"≈ {size(transfer.size)}"
 
 
@@ -122,14 +63,8 @@ class Transfers(Resource[Transfer]):
     list_actions = [actions.START]
     actions = [*actions.PREPARING, *actions.COURSE]
     downloads = [
-        Download(
-            name="package",
-            label=PaperKind.PACKAGE.label,
-            right=right,
-            check=check_package_download,
-            respond=lambda request, transfer: send_paper(request, package.package_of(transfer)),
-            in_menu=False,
-        ),
+        papers.PACKAGE,
+        papers.ZIP,
         Download(
             name="check.xlsx",
             label=_("The whole check (XLSX)"),
@@ -139,7 +74,7 @@ class Transfers(Resource[Transfer]):
             in_menu=False,
         ),
     ]
-    panels = [Panel(Papers.title, papers_panel, 10), HISTORY]
+    panels = [papers.PANEL, HISTORY]
 
     def visible(self, user: User) -> QuerySet[Transfer]:
         return Transfer.objects.prefetch_related("papers__stored")
@@ -188,5 +123,4 @@ class Transfers(Resource[Transfer]):
 
 
 TRANSFERS = register(Transfers())
-PAPERS = register(Papers())
 in_menu(TRANSFERS, "transfer", 10)
