@@ -9,7 +9,7 @@ from office import clock
 from office.rights import SIGNED_IN
 from office.web.access import actor_of, allow
 from office.web.fragments import buttons, rendered
-from office.web.navigation import DUTIES, HOME_BUTTONS, HOME_PANELS
+from office.web.navigation import DUTIES, HOME_BUTTONS, HOME_PANELS, LONGEST_SECTION, by_section
 
 URGENCY = ("danger", "warning", "info", "good", "neutral")
 PRESSING = ("danger", "warning")
@@ -24,6 +24,8 @@ def home(request: HttpRequest) -> HttpResponse:
         duty for right, source in sources if right.held_by(user) for duty in source(user) if duty.count != 0
     ]
     duties.sort(key=lambda duty: URGENCY.index(duty.tone))
+    others = [duty for duty in duties if duty.tone not in PRESSING]
+    groups = by_section(user, others) if len(others) > LONGEST_SECTION else []
     context = {
         "heading": _("Home"),
         "subheading": capfirst(date_format(clock.today(), "l, j E Y")),
@@ -35,7 +37,8 @@ def home(request: HttpRequest) -> HttpResponse:
             if button["action"].name == "new"
         ],
         "pressing": [duty for duty in duties if duty.tone in PRESSING],
-        "others": [duty for duty in duties if duty.tone not in PRESSING],
+        "others": others,
+        "groups": [(section.label, section.daily_for.held_by(user), lines) for section, lines in groups],
         "panels": rendered(HOME_PANELS, request),
     }
     return render(request, "home.html", context)

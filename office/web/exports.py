@@ -1,6 +1,7 @@
 """A filtered list as a spreadsheet or a printout."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 from typing import Any
 
 from django.db.models import QuerySet
@@ -20,13 +21,14 @@ from office.queries import in_order
 from office.rights import Right
 from office.services.lists import note_download
 from office.web.access import actor_of
+from office.web.display import as_text
 from office.web.resources import RESOURCES, Download
 from office.web.responses import send_made, send_written
 from office.web.rows import filters_in_words
 from office.web.tables import Column
 
 MAX_ROWS = {"xlsx": 100_000, "pdf": 50_000}
-WIDTHS = {"wide": 3.0, "number": 0.6}
+ROWS_MEASURED = 200
 
 
 def require_within_limit(count: int, form: str) -> None:
@@ -60,6 +62,14 @@ def send_xlsx(
     )
 
 
+def _head(column: Column, values: Sequence[object]) -> TableColumn:
+    """Its share of the width grows with its text, but more slowly: one column of essays must not starve the rest."""
+    usual_length = sum(len(as_text(value)) for value in values) / max(len(values), 1)
+    return TableColumn(
+        str(column.label), (usual_length + 2) ** 0.75, "right" if column.style == "number" else "left"
+    )
+
+
 def send_pdf(
     request: HttpRequest,
     title: str,
@@ -67,8 +77,10 @@ def send_pdf(
     columns: Sequence[Column],
     preamble: Sequence[str] = (),
 ) -> HttpResponseBase:
-    heads = [TableColumn(str(column.label), WIDTHS.get(column.style, 1.0)) for column in columns]
-    table = Table(heads, _cells(request, title, rows, columns, "pdf"))
+    cells = _cells(request, title, rows, columns, "pdf")
+    first = list(islice(cells, ROWS_MEASURED))
+    heads = [_head(column, [row[index] for row in first]) for index, column in enumerate(columns)]
+    table = Table(heads, chain(first, cells))
     printout = letterhead(title, [table], subtitle="; ".join(preamble), landscape=True)
     return send_made(request, f"{slugify(fold(title))}.pdf", lambda path: write_pdf(printout, path))
 

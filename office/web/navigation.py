@@ -1,5 +1,6 @@
 """The menu and the home page, which every app adds to."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
@@ -32,8 +33,8 @@ class Section:
 
 
 SECTIONS = {
-    # Stands at the top, and is never folded.
-    "work": Section("", SIGNED_IN),
+    # Stands at the top of the menu, without its label, and is never folded.
+    "work": Section(_("My work"), SIGNED_IN),
     "registry": Section(pgettext_lazy("menu", "Registry"), RUN_CASES),
     "archive": Section(_("The body's archive"), KEEP_ARCHIVE),
     "access": Section(pgettext_lazy("menu", "Access to records"), Right.of(), joins="archive"),
@@ -58,7 +59,11 @@ class MenuEntry:
 
 @dataclass(frozen=True)
 class Duty:
-    """Something that needs the user today."""
+    """A line of the home page.
+
+    Its tone is "danger" for what is late, "warning" where somebody waits for the user or a term is near,
+    "info" for work that can wait, and "neutral" for what waits for others.
+    """
 
     text: StrOrPromise
     url: str
@@ -76,8 +81,12 @@ HOME_PANELS: list[Panel] = []
 HOME_BUTTONS: list[tuple[Resource[Any], Right]] = []
 
 
-def in_menu(resource: Resource[Any], section: str, order: int, right: Right | None = None) -> None:
-    MENU.append(MenuEntry(section, order, resource.title, f"{resource.name}:list", right or resource.right))
+def in_menu(
+    resource: Resource[Any], section: str, order: int, right: Right | None = None, covers: Iterable[str] = ()
+) -> None:
+    """`covers` names the resources that are reached through this one, and have no entry of their own."""
+    route, *covered = (f"{name}:list" for name in (resource.name, *covers))
+    MENU.append(MenuEntry(section, order, resource.title, route, right or resource.right, tuple(covered)))
 
 
 def duties(right: Right) -> Callable[[Duties], Duties]:
@@ -105,12 +114,32 @@ def _entries_by_section(user: User | AnonymousUser) -> dict[str, list[MenuEntry]
     return found
 
 
+def _locator(entries: dict[str, list[MenuEntry]]) -> Callable[[str], tuple[str, str]]:
+    """Gives the section and the entry's route under which an address lies; the top, if under none."""
+    owners = {
+        reverse(route): (key, entry.route)
+        for key, group in entries.items()
+        for entry in group
+        for route in (*entry.covers, entry.route)
+    }
+    return lambda url: owners.get(max(filter(url.startswith, owners), key=len, default=""), ("work", ""))
+
+
+def by_section(user: User, found: Iterable[Duty]) -> list[tuple[Section, list[Duty]]]:
+    """Duties under the sections of the menu that they lead to. The user's own trade comes first."""
+    locate, groups = _locator(_entries_by_section(user)), defaultdict(list)
+    for duty in found:
+        key, _route = locate(duty.url)
+        groups[SECTIONS.get(key, SECTIONS["work"])].append(duty)
+    return sorted(
+        groups.items(),
+        key=lambda group: (not group[0].daily_for.held_by(user), len(group[0].daily_for.roles)),
+    )
+
+
 def _menu(request: HttpRequest) -> dict[str, Any]:
     entries = _entries_by_section(request.user)
-    owners = {
-        reverse(route): e.route for group in entries.values() for e in group for route in (*e.covers, e.route)
-    }
-    current = owners.get(max(filter(request.path.startswith, owners), key=len, default=""))
+    _section, current = _locator(entries)(request.path)
     links = {
         key: [{"label": e.label, "url": reverse(e.route), "is_current": e.route == current} for e in group]
         for key, group in entries.items()
