@@ -1,10 +1,12 @@
-"""The archive's papers and labels."""
+"""The archive's papers and labels. They are in Polish, whatever language the user reads."""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
+from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
+from django_stubs_ext import StrOrPromise
 
 from archive.models import Access, AccessRequest, Intake, StoreIntake, Withdrawal
 from cases.mail.models import IncomingItem, Section
@@ -24,6 +26,11 @@ from formats.printouts import (
 from office.models import Verdict
 from office.papers import letterhead
 from office.selectors import the_body
+from office.web.display import as_text
+
+
+def filled_facts(*pairs: tuple[StrOrPromise, object]) -> Facts:
+    return Facts([(str(label), text) for label, value in pairs if (text := as_text(value))])
 
 
 def span_of(first: int, last: int) -> str:
@@ -51,6 +58,7 @@ def fate_of(case: Case, intake: Intake) -> str:
     return f"{_('Transferred on')} {case.transferred_on:%d.%m.%Y}" if case.transferred_on else ""
 
 
+@translation.override("pl")
 def spis_printout(intake: Intake) -> Printout:
     items = intake.items.select_related("case").prefetch_related("case__withdrawals").order_by("position")
     columns = [
@@ -64,14 +72,16 @@ def spis_printout(intake: Intake) -> Printout:
         TableColumn(_("Place in the archive"), 1.3),
         TableColumn(_("Date of destruction or transfer"), 1.3),
     ]
-    rows = (
+    rows = [
         [
             item.position, item.case.sign, full_title(item.case), item.case.year, years_of(item.case),
             item.case.category, item.case.volumes, item.case.location, fate_of(item.case, intake),
         ]
         for item in items
-    )  # fmt: skip
-    facts = [(_("Handed over by"), intake.unit_name), (_("Creator, if another"), intake.creator_name)]
+    ]  # fmt: skip
+    facts = filled_facts(
+        (_("Handed over by"), intake.unit_name), (_("Creator, if another"), intake.creator_name)
+    )
     signers = [
         Signer(_("Drawn up by"), intake.prepared_by_name),
         Signer(_("Head of unit"), intake.head_name),
@@ -83,12 +93,7 @@ def spis_printout(intake: Intake) -> Printout:
     }
     return letterhead(
         _("Spis zdawczo-odbiorczy no. %(number)s") % {"number": intake.number or "……"},
-        [
-            Facts([pair for pair in facts if pair[1]]),
-            Table(columns, rows),
-            Paragraph(total),
-            Signatures(signers),
-        ],
+        [facts, Table(columns, rows), Paragraph(total), Signatures(signers)],
         on=intake.accepted_on or intake.submitted_on,
         subtitle=_("Archival materials (category A)") if intake.is_archival else _("Non-archival records"),
         landscape=True,
@@ -108,7 +113,7 @@ def store_rows(taken: StoreIntake) -> list[list[object]]:
 
     return [
         [
-            Section(part["section"]).label,
+            str(Section(part["section"]).label),
             span(*(f"{part[end]}/{taken.year}" for end in ("first_place", "last_place"))),
             span(entry(part["first_entry"]), entry(part["last_entry"])) if part["first_entry"] else "",
             part["count"],
@@ -117,6 +122,7 @@ def store_rows(taken: StoreIntake) -> list[list[object]]:
     ]
 
 
+@translation.override("pl")
 def store_printout(taken: StoreIntake) -> Printout:
     """Instrukcja archiwalna § 13."""
     columns = [TableColumn(pgettext("spis", "No."), 0.25, "right"), *map(TableColumn, store_heads())]
@@ -184,10 +190,7 @@ def _runs(marks: list[str]) -> Iterator[str]:
         yield run[0] if len(run) == 1 else f"{run[0]}–{run[-1].rpartition('/')[2]}"
 
 
-def filled_facts(*pairs: tuple[str, object]) -> Facts:
-    return Facts([(label, value) for label, value in pairs if value])
-
-
+@translation.override("pl")
 def request_printout(request: AccessRequest) -> Printout:
     """Karta udostępnienia: signed by the applicant and whoever consents, and again at the return."""
     blocks: list[Block] = [
@@ -198,7 +201,7 @@ def request_printout(request: AccessRequest) -> Printout:
             (_("Covering dates"), request.dates),
             (_("Form of access"), request.get_form_display()),
             (_("Purpose"), request.reason),
-            (_("Decision"), request.verdict != Verdict.PENDING and request.get_verdict_display()),
+            (_("Decision"), "" if request.verdict == Verdict.PENDING else request.get_verdict_display()),
             (_("Remarks"), request.remarks),
         ),
         Signatures(
@@ -228,6 +231,7 @@ def _described(case: Case, shelf_mark: str) -> list[tuple[str, object]]:
     return [(_("Case sign"), case.sign), (_("Title"), case.title), (_("Shelf mark"), shelf_mark)]
 
 
+@translation.override("pl")
 def loss_printout(access: Access) -> Printout:
     """§ 34."""
     borrower = access.request.applicant_name
@@ -248,6 +252,7 @@ def loss_printout(access: Access) -> Printout:
     )
 
 
+@translation.override("pl")
 def withdrawal_printout(withdrawal: Withdrawal) -> Printout:
     """§ 36."""
     facts = filled_facts(

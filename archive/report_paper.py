@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.utils import translation
 from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
@@ -66,6 +67,7 @@ def store_lines(figures: dict[str, Any]) -> list[str]:
     return [_("%(name)s. Items: %(items)s.") % store for store in figures["stores"]]
 
 
+@translation.override("pl")
 def report_printout(report: YearlyReport, figures: dict[str, Any]) -> Printout:
     def table(first: str, rows: list[list[object]]) -> Table:
         return Table(

@@ -1,17 +1,18 @@
 """The papers of preservation. They name documents by identifier alone, and so may outlive them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from django.db.models import Count
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from archive.preservation.models import ChecksumCheck, Outcome, Procedure, Review, StorageMove
 from archive.preservation.services.formats_held import outlook_of
+from archive.printouts import filled_facts
 from formats.dates import local_day
 from formats.printouts import (
     Block,
-    Facts,
     Heading,
     Paragraph,
     Printout,
@@ -26,16 +27,13 @@ from office.queries import in_order
 from office.web.display import as_text, facts, size
 
 
-def _facts(pairs: Iterable[tuple[Any, object]]) -> Facts:
-    return Facts([(str(label), text) for label, value in pairs if (text := as_text(value))])
-
-
 def _paragraphs(text: str) -> list[Paragraph]:
     return [Paragraph(line) for line in text.splitlines() if line.strip()]
 
 
+@translation.override("pl")
 def procedure_printout(procedure: Procedure) -> Printout:
-    terms = _facts(facts(procedure, "adopted_on", "review_on", "sample_size", "days_between_checks"))
+    terms = filled_facts(*facts(procedure, "adopted_on", "review_on", "sample_size", "days_between_checks"))
     return letterhead(
         _("Procedure for storing electronic documents"),
         [terms, *_paragraphs(procedure.text)],
@@ -66,11 +64,9 @@ def outcomes_of(review: Review) -> list[tuple[str, int]]:
 
 def _review_blocks(review: Review) -> Iterator[Block]:
     checks = ChecksumCheck.objects.filter(finished_at__lte=review.concluded_at or clock.now())
-    yield _facts(
-        [
-            *facts(review, "started_at", "procedure", "population", "sample_size", "seed"),
-            (_("Last checksum check of all files"), check_summary(checks.order_by("pk").last())),
-        ]
+    yield filled_facts(
+        *facts(review, "started_at", "procedure", "population", "sample_size", "seed"),
+        (_("Last checksum check of all files"), check_summary(checks.order_by("pk").last())),
     )
     yield Paragraph(
         _(
@@ -85,7 +81,7 @@ def _review_blocks(review: Review) -> Iterator[Block]:
     )
     yield Heading(_("Conclusions"))
     yield from _paragraphs(review.conclusions)
-    yield _facts(facts(review, "needs_move"))
+    yield filled_facts(*facts(review, "needs_move"))
     yield Signatures([Signer(_("Concluded by"), review.concluded_by_name, review.concluded_by_post)])
     yield Heading(_("Formats held"))
     yield Table(
@@ -112,7 +108,7 @@ def _review_blocks(review: Review) -> Iterator[Block]:
             TableColumn(_("Result of the test"), 2),
             TableColumn(_("Legible to a person")),
         ],
-        (
+        [
             [
                 number,
                 item.document.identifier,
@@ -122,14 +118,15 @@ def _review_blocks(review: Review) -> Iterator[Block]:
                 as_text(item.is_legible),
             ]
             for number, item in enumerate(items, 1)
-        ),
+        ],
     )
 
 
+@translation.override("pl")
 def review_report(review: Review) -> Printout:
     return letterhead(
         _("Report on the yearly review of a sample of electronic documents"),
-        _review_blocks(review),
+        list(_review_blocks(review)),
         on=local_day(review.concluded_at or clock.now()),
         subtitle=f"{review} (Dz.U. 2006 nr 206 poz. 1518, § 4 ust. 2 pkt 2)",
     )
@@ -149,6 +146,7 @@ def move_facts(move: StorageMove) -> list[tuple[Any, object]]:
     ]
 
 
+@translation.override("pl")
 def move_record(move: StorageMove) -> Printout:
     signer = (
         Signer(_("Ended by"), move.ended_by_name)
@@ -157,6 +155,6 @@ def move_record(move: StorageMove) -> Printout:
     )
     return letterhead(
         _("Record of a move to new storage") if move.started_at else _("Plan of a move to new storage"),
-        [_facts([*facts(move, "state"), *move_facts(move)]), Signatures([signer])],
+        [filled_facts(*facts(move, "state"), *move_facts(move)), Signatures([signer])],
         subtitle=f"{move} (Dz.U. 2006 nr 206 poz. 1518, § 4 ust. 2 pkt 3)",
     )

@@ -6,8 +6,8 @@ from archive.models import Access, AccessForm, AccessRequest, Withdrawal
 from cases.selectors.visibility import is_visible_case
 from office import clock
 from office.models import User, Verdict
-from office.rights import OVERSEE_ARCHIVE
-from office.selectors import units_led_by
+from office.rights import LEAD_UNIT, OVERSEE_ARCHIVE
+from office.selectors import holders_of, units_below, units_led_by
 
 
 def visible_requests(user: User) -> QuerySet[AccessRequest]:
@@ -19,6 +19,19 @@ def visible_requests(user: User) -> QuerySet[AccessRequest]:
 def awaiting_consent_of(user: User) -> QuerySet[AccessRequest]:
     waiting = AccessRequest.objects.filter(verdict=Verdict.PENDING, unit__in=units_led_by(user))
     return waiting.exclude(applicant=None).exclude(applicant=user)
+
+
+def awaiting_written_consent() -> QuerySet[AccessRequest]:
+    """What nobody can decide in the system: an outsider's request, or one that no head but its applicant could."""
+    pending = AccessRequest.objects.filter(verdict=Verdict.PENDING)
+    if not (applicants := set(pending.values_list("applicant", flat=True))):
+        return pending.none()
+    heads = {head.pk: head.unit_id for head in holders_of(LEAD_UNIT) if head.unit_id}
+    decidable = Q(unit__in=units_below(list(heads.values()))) & ~Q(applicant__in=heads)
+    for asking in applicants & heads.keys():
+        others = [unit for head, unit in heads.items() if head != asking]
+        decidable |= Q(applicant=asking, unit__in=units_below(others))
+    return pending.filter(Q(applicant=None) | Q(unit=None) | ~decidable)
 
 
 def visible_accesses(user: User) -> QuerySet[Access]:

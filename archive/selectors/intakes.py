@@ -1,9 +1,11 @@
 """What can be handed over to the body's archive, and who sees a hand-over."""
 
+from itertools import count, filterfalse
+
 from django.db.models import Max, QuerySet
 
 from archive.models import Intake, IntakeItem, RegisterImport
-from cases.models import Case, CaseState
+from cases.models import Case, CaseState, Medium
 from cases.selectors.visibility import visible_cases
 from office.models import User
 from office.rights import OVERSEE_ARCHIVE
@@ -29,8 +31,13 @@ def candidates(user: User, intake: Intake) -> QuerySet[Case]:
     return fitting(intake, visible_cases(user)).filter(archived_on=None).exclude(pk__in=pending)
 
 
+def is_on_shelves(number: int) -> bool:
+    return Case.objects.filter(medium=Medium.PAPER, shelf_mark__startswith=f"{number}/").exists()
+
+
 def next_spis_number() -> int:
     """The wykaz goes on from the highest number that it, or any imported shelf mark, has."""
     own = Intake.objects.aggregate(last=Max("number", default=0))["last"]
     imported = RegisterImport.objects.aggregate(last=Max("highest_spis_number", default=0))["last"]
-    return int(max(own, imported)) + 1
+    # A shelf mark that was typed in by hand may have taken the next one.
+    return next(filterfalse(is_on_shelves, count(max(own, imported) + 1)))

@@ -92,7 +92,7 @@ def request_access(
         reason=reason,
     )
     audit.record(actor, events.ACCESS_REQUESTED, request, form=form)
-    heads = heads_of(unit) if unit and applicant else []
+    heads = [head for head in heads_of(unit) if head != applicant] if unit and applicant else []
     if applicant == actor and unit and unit.pk in units_led_by(actor):
         # The consent would be the applicant's own.
         _decide(actor, request, Verdict.APPROVED, "")

@@ -51,6 +51,17 @@ def _dated(dates: str, sign: str) -> dict[str, object]:
     }
 
 
+def _unit_in(sign: str) -> str:
+    parsed = parse_folder_sign(sign)
+    return parsed.unit if parsed else ""
+
+
+def _names_another_unit(case: Case, sign: str) -> bool:
+    """A unit that was taken from the old sign follows the new one; a unit that was chosen stays."""
+    old, new = _unit_in(case.sign).casefold(), _unit_in(sign).casefold()
+    return bool(case.unit and case.unit.symbol.casefold() == old and new not in ("", old))
+
+
 def _attribute(actor: User, case: Case, unit: Unit | None) -> None:
     """The class comes from the sign; so does the unit, unless one is chosen."""
     parsed = parse_folder_sign(case.sign) or Sign("", "")
@@ -143,6 +154,8 @@ def edit_folder(
     category, dated = str(parse_category(category) or ""), _dated(dates, sign)
     if not KEEP_ARCHIVE.held_by(actor):
         unit, shelf_mark, location = case.unit, case.shelf_mark, case.location
+    elif unit == case.unit and _names_another_unit(case, sign):
+        unit = Provenance(actor).unit(_unit_in(sign))
     if sign != case.sign and holds_on(case).exists():
         # Another class would take it out from under the hold.
         raise Refused(_("The sign cannot be changed while a hold is on the folder."), field="sign")

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from django.utils.translation import gettext as _
 
 from archive import events, tasks
-from archive.models import ImportState, RegisterImport
+from archive.models import ImportState, Intake, RegisterImport
 from archive.selectors import registers
 from archive.services import loading
 from formats.holdings import HoldingsFile
@@ -112,6 +112,9 @@ def load_register(
         raise Refused(
             _("Shelf marks are made from the column Lp., which this file lacks."), field="spis_number"
         )
+    made_here = Intake.objects.exclude(unit=None, of_store=None)
+    if spis_number and made_here.filter(number=spis_number).exists():
+        raise Refused(_("The wykaz already has a spis with this number."), field="spis_number")
     choices = assign(
         register,
         location=location,

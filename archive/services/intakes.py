@@ -12,7 +12,7 @@ from django.utils.translation import gettext_noop
 
 from archive import events
 from archive.models import Intake, IntakeItem, IntakeState
-from archive.selectors.intakes import candidates, fitting, next_spis_number
+from archive.selectors.intakes import candidates, fitting, is_on_shelves, next_spis_number
 from archive.services.folders import new_folder
 from cases.models import Case, Medium
 from cases.selectors.due import INTAKE, due
@@ -227,7 +227,7 @@ def accept(actor: User, intake: Intake, *, number: int | None = None, location: 
     if intake.is_paper:
         number = number or next_spis_number()
         _require_free_number(number)
-        if Case.objects.filter(medium=Medium.PAPER, shelf_mark__startswith=f"{number}/").exists():
+        if is_on_shelves(number):
             raise Refused(
                 _("Folders in the archive already have shelf marks with this number."), field="number"
             )

@@ -31,6 +31,11 @@ class RequestCaseForm(ActionForm):
                 self.fields[name].widget = forms.HiddenInput()
         is_electronic = self.subject and self.subject.medium == Medium.ELECTRONIC
         self.initial["form"] = AccessForm.ELECTRONIC if is_electronic else AccessForm.LOAN
+        if self.subject:
+            impossible = AccessForm.LOAN if is_electronic else AccessForm.ELECTRONIC
+            self.fields["form"].widget.choices = [
+                pair for pair in AccessForm.choices if pair[0] != impossible
+            ]
 
 
 class RequestForm(RequestCaseForm):

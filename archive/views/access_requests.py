@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from archive import printouts
 from archive.models import AccessRequest
-from archive.selectors.access import awaiting_consent_of, visible_requests
+from archive.selectors.access import awaiting_consent_of, awaiting_written_consent, visible_requests
 from archive.serializers import AccessRequestSerializer
 from archive.services import access_requests, accesses
 from archive.views import access_forms as forms
@@ -205,6 +205,7 @@ class AccessRequests(Resource[AccessRequest]):
         return {
             "steps": step_bar(STEPS, step) if step else None,
             "subheading": case or "",
+            "needs_written_consent": awaiting_written_consent().filter(pk=record.pk).exists(),
             "sought": [link_to(case), case.title, case.shelf_mark, case.location]
             if case and is_seen
             else None,
@@ -212,7 +213,7 @@ class AccessRequests(Resource[AccessRequest]):
 
 
 ACCESS_REQUESTS = register(AccessRequests())
-in_menu(ACCESS_REQUESTS, "access", 40)
+in_menu(ACCESS_REQUESTS, "access", 40, covers=("accesses",))
 CASES.add(
     Action(
         name="request-access",
@@ -239,9 +240,7 @@ def requests_waiting(user: User) -> Iterator[Duty]:
         "warning",
     )
     if KEEP_ARCHIVE.held_by(user):
-        on_paper = AccessRequest.objects.filter(
-            Q(applicant=None) | Q(unit=None), STAGES["consent"][1]
-        ).count()
-        yield Duty(_("Requests for access that need a written consent"), f"{url}consent", on_paper)
+        on_paper = awaiting_written_consent().count()
+        yield Duty(_("Requests for access that need a written consent"), f"{url}consent", on_paper, "warning")
         ready = AccessRequest.objects.filter(STAGES["archive"][1]).count()
         yield Duty(_("Records to find and make available"), f"{url}archive", ready, "warning")

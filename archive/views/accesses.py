@@ -24,7 +24,7 @@ from office.errors import Refused
 from office.models import User
 from office.rights import KEEP_ARCHIVE, OVERSEE_ARCHIVE, READ_RECORDS
 from office.web.access import actor_of
-from office.web.display import Badge, facts
+from office.web.display import Badge, Tone, facts
 from office.web.exports import list_exports
 from office.web.filters import IdFilter, NumberFilter, TextFilter
 from office.web.fragments import table
@@ -67,6 +67,7 @@ class AccessFilters(django_filters.FilterSet):
     form = django_filters.ChoiceFilter(label=_("Form of access"), choices=AccessForm.choices)
     year = NumberFilter("given_on", "year", label=_("Year"), min_value=1000, max_value=2999)
     case = IdFilter()
+    applicant = IdFilter("request__applicant")
 
 
 class LoanFilters(django_filters.FilterSet):
@@ -77,6 +78,7 @@ class LoanFilters(django_filters.FilterSet):
         label=pgettext_lazy("access", "Overdue"), method="filter_out", widget=CheckboxInput
     )
     case = IdFilter()
+    applicant = IdFilter("request__applicant")
 
     def filter_out(self, loans: QuerySet[Access], name: str, value: bool) -> QuerySet[Access]:
         return (loans_out if name == "out" else overdue)(loans) if value else loans
@@ -208,9 +210,10 @@ def loans_due(user: User) -> Iterator[Duty]:
         yield Duty(_("Loans past their day of return"), f"{LOANS.url()}?overdue=on", late, "danger")
     own = Access.objects.filter(request__applicant=user)
     borrowed = loans_out(own).filter(lost_on=None).count()
-    tone: Any = "danger" if borrowed and overdue(own).exists() else "neutral"
-    yield Duty(_("Folders to return to the archive"), f"{LOANS.url()}?out=on", borrowed, tone)
-    readable = own.filter(grant__expires_on__gte=clock.today()).count()
+    tone: Tone = "danger" if borrowed and overdue(own).exists() else "neutral"
     yield Duty(
-        _("Archived cases that you can now read"), f"{ACCESSES.url()}?form=electronic", readable, "good"
+        _("Folders to return to the archive"), f"{LOANS.url()}?out=on&applicant={user.pk}", borrowed, tone
     )
+    readable = own.filter(grant__expires_on__gte=clock.today()).count()
+    url = f"{ACCESSES.url()}?form=electronic&applicant={user.pk}"
+    yield Duty(_("Archived cases that you can now read"), url, readable, "good")

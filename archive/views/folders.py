@@ -8,7 +8,7 @@ import django_filters
 from django.db.models import Count, QuerySet, Sum
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
-from django.utils.translation import get_language, gettext
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from archive import printouts
@@ -52,7 +52,10 @@ def send_labels(
     held = cases.filter(state__in=HELD)
     make: Callable[[Iterable[Case]], Iterator[Label]] = printouts.folder_labels
     if size == "box":
-        held, make = held.exclude(location="").order_by(alphabetical("location")), printouts.box_labels
+        held, make = (
+            held.exclude(location="").order_by(alphabetical("location"), "location"),
+            printouts.box_labels,
+        )
         if not held.exists():
             raise Refused(
                 gettext("A box label is made for each location. Give the folders their locations first.")
@@ -63,7 +66,7 @@ def send_labels(
             % {"limit": MAX_LABELLED[size]}
         )
     name = "etykiety-pudel.pdf" if size == "box" else "etykiety-teczek.pdf"
-    return send_made(request, name, lambda path: write_labels(make(held), path, size, get_language() or "pl"))
+    return send_made(request, name, lambda path: write_labels(make(held), path, size, "pl"))
 
 
 def label_downloads(cases_of: Callable[[HttpRequest, Any], QuerySet[Case]], **options: Any) -> list[Download]:

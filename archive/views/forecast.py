@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -15,6 +16,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from archive.printouts import span_of
 from archive.selectors.figures import FORECAST_ACTIONS, forecast, volumes_per_metre
 from archive.serializers import ForecastRowSerializer
 from cases.selectors.visibility import visible_cases
@@ -42,28 +44,39 @@ def _amount(value: float, measure: str) -> str:
     return number_format(round(value, 2), 0 if measure == "cases" else 2, force_grouping=True)
 
 
+def _label(first: int, last: int) -> str:
+    this_year = clock.today().year
+    if first == this_year:
+        return gettext("Now")
+    return f"{first}+" if first > this_year + YEARS_SHOWN else span_of(first, last)
+
+
 def _bars(rows: list[dict[str, Any]], measure: str) -> list[dict[str, Any]]:
-    """A line for now, for each year without gaps, and for all that comes later."""
+    """A line for now, for each year, and for all that comes later. A run of empty years takes one line."""
     this_year = clock.today().year
     later = this_year + YEARS_SHOWN + 1
     sums: dict[int, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for row in rows:
-        sums[min(row["year"] or this_year, later)][row["action"]] += row[measure]
-    longest = max((sum(amounts.values()) for amounts in sums.values()), default=0) or 1
+        if row[measure]:
+            sums[min(row["year"] or this_year, later)][row["action"]] += row[measure]
+    if not sums:
+        return []
+    longest = max(sum(amounts.values()) for amounts in sums.values())
+    starts = sorted({this_year, this_year + 1, *sums, *(year + 1 for year in sums)})
     bars = []
-    for year in range(this_year, max(sums, default=0) + 1):
+    for year, following in pairwise(start for start in starts if start <= max(sums) + 1):
         since = "" if year == this_year else f"&since={year}-01-01&on={2999 if year == later else year}-01-01"
-        parts, start = [], 0.0
+        amounts, parts, start = sums.get(year, {}), [], 0.0
         for action in FORECAST_ACTIONS:
-            value = sums[year][action]
+            value = amounts.get(action, 0)
             width = 100 * value / longest
             url = f"{reverse('due:list')}?action={action}{since}"
             parts.append(
                 Part(action, _amount(value, measure) if value else "", url, f"{start:.2f}%", f"{width:.2f}%")
             )
             start += width
-        label = {this_year: gettext("Now"), later: f"{year}+"}.get(year, str(year))
-        bars.append({"label": label, "parts": parts, "total": _amount(sum(sums[year].values()), measure)})
+        total = _amount(sum(amounts.values()), measure) if amounts else ""
+        bars.append({"label": _label(year, following - 1), "parts": parts, "total": total})
     return bars
 
 

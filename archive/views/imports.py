@@ -21,6 +21,7 @@ from archive.services import imports, loading
 from archive.views import import_forms as forms
 from archive.views.folders import FOLDERS
 from cases.models import DueAction
+from cases.selectors.due import DATED
 from cases.views.due import DUE
 from formats import holdings
 from formats.tables import write_xlsx
@@ -86,28 +87,28 @@ def load_explanation(record: RegisterImport) -> str:
     ) % {"count": record.new_count}
 
 
-def outlook(record: RegisterImport) -> list[Duty]:
+def outlook(record: RegisterImport) -> dict[str, Duty]:
     """What the archivist can do next with what the import brought."""
     due_now = Q(due_from__lte=clock.today(), is_frozen=False)
     counts = cases_of(record).aggregate(
         all=Count("pk"),
         undecided=Count("pk", filter=Q(due_action=DueAction.UNDECIDED)),
-        **{
-            action: Count("pk", filter=due_now & Q(due_action=action))
-            for action in ("disposal", "appraisal", "transfer")
-        },
+        **{action.value: Count("pk", filter=due_now & Q(due_action=action)) for action in DATED},
     )
     url = f"{FOLDERS.url()}?register_import={record.pk}"
-    lines: list[tuple[str, Any, Tone]] = [
-        ("disposal", _("Can be disposed of now"), "warning"),
-        ("appraisal", _("Need an expert appraisal"), "warning"),
-        ("transfer", _("Due for the state archive"), "warning"),
-    ]
-    found = [Duty(text, f"{url}&due={key}", counts[key], tone) for key, text, tone in lines]
-    # That list can give many records their period at once.
-    undecided = f"{DUE.url()}?action=undecided&medium=paper"
-    found.append(Duty(_("Need a category or a date from you"), undecided, counts["undecided"]))
-    return [duty for duty in (Duty(_("Everything from this list"), url, counts["all"]), *found) if duty.count]
+    lines: dict[str, tuple[Any, str, Tone]] = {
+        "all": (_("Everything from this list"), url, "info"),
+        "disposal": (_("Can be disposed of now"), f"{url}&due=disposal", "warning"),
+        "appraisal": (_("Need an expert appraisal"), f"{url}&due=appraisal", "warning"),
+        "transfer": (_("Due for the state archive"), f"{url}&due=transfer", "warning"),
+        # That list can give many records their period at once.
+        "undecided": (
+            _("Need a category or a date from you"),
+            f"{DUE.url()}?action=undecided&medium=paper",
+            "info",
+        ),
+    }
+    return {key: Duty(text, to, counts[key], tone) for key, (text, to, tone) in lines.items() if counts[key]}
 
 
 class RegisterImportFilters(django_filters.FilterSet):
@@ -251,7 +252,7 @@ class RegisterImports(Resource[RegisterImport]):
             record.state
         )
         fields = {number: forms.field_label(name) for name, number in record.mapping.items()}
-        next_steps = outlook(record) if is_loaded else []
+        next_steps = outlook(record) if is_loaded else {}
         context = {
             "steps": step_bar(STEPS, step) if step else None,
             "columns": [
@@ -261,10 +262,8 @@ class RegisterImports(Resource[RegisterImport]):
             "doubts": table(request, DOUBTFUL_ROWS, record.doubtful_rows.all()),
             "doubt_count": record.doubtful_rows.count(),
             "known_count": record.repeated_count + record.identical_count,
-            "outlook": next_steps,
-            "can_dispose": any(
-                "due=disposal" in duty.url or "due=appraisal" in duty.url for duty in next_steps
-            ),
+            "outlook": list(next_steps.values()),
+            "can_dispose": "disposal" in next_steps or "appraisal" in next_steps,
             "doubts_kept_until": record.loaded_on and record.loaded_on + loading.DOUBTFUL_ROWS_KEPT,
         }
         if is_loaded and KEEP_ARCHIVE.held_by(request.user):
@@ -327,4 +326,4 @@ def imports_waiting(user: User) -> Iterator[Duty]:
     waiting = every.filter(state=ImportState.PREVIEW).count()
     yield Duty(_("Uploaded lists to check and load"), f"{url}?state=preview", waiting, "warning")
     to_mend = every.filter(HAS_DOUBTS, state=ImportState.LOADED).count()
-    yield Duty(_("Lists with rows to mend"), f"{url}?state=loaded&has_doubts=true", to_mend, "warning")
+    yield Duty(_("Lists with rows to mend"), f"{url}?state=loaded&has_doubts=true", to_mend)

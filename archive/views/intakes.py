@@ -306,7 +306,7 @@ def provenance_panel(request: HttpRequest, case: Case) -> str | None:
 
 INTAKES = register(Intakes())
 INTAKE_ITEMS = register(IntakeItems())
-in_menu(INTAKES, "archive", 30)
+in_menu(INTAKES, "archive", 30, covers=("intake-register", "store-intakes"))
 CASES.add(Panel(_("How it came to the archive"), provenance_panel, 45))
 
 

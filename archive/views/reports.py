@@ -1,7 +1,6 @@
 """The archive's yearly report."""
 
 from collections.abc import Iterator
-from datetime import date
 from typing import Any
 
 from django.db.models import QuerySet
@@ -109,6 +108,7 @@ class YearlyReports(Resource[YearlyReport]):
         "The figures are computed for you."
     )
     empty = _("There is no report yet. Begin with “Draw up a report”.")
+    detail_template = "archive/report.html"
     columns = [
         Column(_("Year"), "year", ["year"]),
         Column(_("Archivist's name"), "archivist_name"),
@@ -181,8 +181,11 @@ in_menu(YEARLY_REPORTS, "archive", 50)
 def report_due(user: User) -> Iterator[Duty]:
     if year := reports.year_to_report():
         draft = YearlyReport.objects.filter(year=year).first()
-        yield Duty(
-            gettext("The archive's report for %(year)s is due by 31 March") % {"year": year},
-            YEARLY_REPORTS.url_of(draft) if draft else YEARLY_REPORTS.url("new"),
-            tone="danger" if clock.today() > date(year + 1, 3, 31) else "warning",
-        )
+        url = YEARLY_REPORTS.url_of(draft) if draft else YEARLY_REPORTS.url("new")
+        if clock.today() > YearlyReport(year=year).deadline:
+            yield Duty(
+                gettext("The archive's report for %(year)s is overdue") % {"year": year}, url, tone="danger"
+            )
+        else:
+            text = gettext("The archive's report for %(year)s is due by 31 March")
+            yield Duty(text % {"year": year}, url, tone="warning")

@@ -56,6 +56,7 @@ class Withdrawals(Resource[Withdrawal]):
     introduction = _(
         "To resume an archived case, the head of its unit asks for its withdrawal from the case's page."
     )
+    empty = _("No unit has asked to withdraw a case.")
     columns = [
         Column(_("Case sign"), "case", style="nowrap"),
         Column(_("Unit"), "unit_name"),

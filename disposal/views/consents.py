@@ -66,6 +66,8 @@ class Consents(Resource[Consent]):
     introduction = _(
         "A one-time consent is recorded on its disposal list. A general one covers electronic records of named classes for a term."
     )
+    empty = _("No consent has been recorded yet.")
+    detail_template = "disposal/consent.html"
     columns = [
         Column(_("Consent number"), str),
         Column(_("Kind"), "kind"),

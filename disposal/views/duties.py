@@ -1,16 +1,17 @@
 """What disposal needs of each person today."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext as _
 
 from cases.selectors.visibility import visible_cases
-from disposal.models import Disposal, Stage
+from disposal.models import Disposal, DisposalItem, ItemState, Stage
 from disposal.selectors.selection import selectable
 from disposal.selectors.visibility import opinions_to_give, visible_disposals, visible_extensions
 from disposal.views import progress
-from disposal.views.extensions import EXTENSIONS
+from disposal.views.extensions import APPROVE, EXTENSIONS
 from disposal.views.lists import DISPOSALS
 from office.models import User, Verdict
 from office.rights import DISPOSE, LEAD_UNIT, READ_RECORDS
@@ -22,12 +23,14 @@ def _duty(disposal: Disposal, text: str, tone: Tone = "info") -> Duty:
     return Duty(f"{disposal}: {text}", DISPOSALS.url_of(disposal), tone=tone)
 
 
-def _managers_duty(user: User, disposal: Disposal) -> Duty | None:
+def _managers_duty(user: User, disposal: Any) -> Duty | None:
     match disposal.state:
+        case state if state in Disposal.UNDER_WAY and state != Stage.DESTROYING and not disposal.has_items:
+            return _duty(disposal, _("nothing is left on the list; abandon it"))
         case Stage.DRAFT:
             return _duty(disposal, _("finish the list and send it on"))
         case Stage.OPINIONS if not disposal.opinions.filter(agrees=None).exists():
-            return _duty(disposal, _("the opinions are in; name the commission"))
+            return _duty(disposal, _("the opinions are in; name the commission"), "warning")
         case Stage.COMMISSION if disposal.members.filter(agrees=False).exists():
             return _duty(disposal, _("a member of the commission objects"), "warning")
         case Stage.OPINIONS:
@@ -44,6 +47,8 @@ def _managers_duty(user: User, disposal: Disposal) -> Duty | None:
                 _("can be called off until %(moment)s") % {"moment": as_text(disposal.destroy_after)},
                 "warning",
             )
+        case Stage.RELEASED if progress.is_blocked(disposal):
+            return _duty(disposal, _("set aside the paper that may no longer be destroyed"), "danger")
         case Stage.RELEASED:
             return _duty(disposal, _("destroy the paper and confirm it"), "warning")
         case state if state in Disposal.ENDED and disposal.papers.exists():
@@ -58,7 +63,7 @@ def managing(user: User) -> Iterator[Duty]:
     )
     unfinished = Disposal.objects.filter(
         Q(state__in=Disposal.UNDER_WAY) | Q(case=None, approved_on__isnull=False)
-    )
+    ).annotate(has_items=Exists(DisposalItem.objects.filter(disposal=OuterRef("pk"), state=ItemState.LISTED)))
     yield from filter(None, (_managers_duty(user, disposal) for disposal in unfinished.order_by("pk")))
 
 
@@ -74,5 +79,5 @@ def decisions(user: User) -> Iterator[Duty]:
     for disposal in Disposal.objects.filter(state=Stage.COMMISSION, members__user=user, members__agrees=None):
         yield _duty(disposal, _("assess the list as a member of the commission"), "warning")
     for extension in visible_extensions(user).filter(verdict=Verdict.PENDING).select_related("disposal"):
-        if EXTENSIONS.actions[0].is_open_to(user, extension):
+        if APPROVE.is_open_to(user, extension):
             yield Duty(f"{extension.disposal}: {extension}", EXTENSIONS.url_of(extension), tone="warning")

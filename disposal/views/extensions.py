@@ -35,6 +35,18 @@ class ExtensionFilters(VerdictFilters):
     disposal = IdFilter()
 
 
+APPROVE = Action(
+    name="approve",
+    label=_("Approve the longer period"),
+    right=WORK_ON_RECORDS,
+    check=review.check_decide_extension,
+    service=partial(review.decide_extension, verdict=Verdict.APPROVED),
+    form=RemarksForm,
+    explanation=_("The records get the new category and leave the list."),
+    style="primary",
+)
+
+
 class Extensions(Resource[Extension]):
     name = "disposal-extensions"
     model = Extension
@@ -51,16 +63,7 @@ class Extensions(Resource[Extension]):
         Column(_("Decision"), verdict_badge),
     ]
     actions = [
-        Action(
-            name="approve",
-            label=_("Approve the longer period"),
-            right=WORK_ON_RECORDS,
-            check=review.check_decide_extension,
-            service=partial(review.decide_extension, verdict=Verdict.APPROVED),
-            form=RemarksForm,
-            explanation=_("The records get the new category and leave the list."),
-            style="primary",
-        ),
+        APPROVE,
         Action(
             name="reject",
             label=_("Reject the request"),

@@ -93,6 +93,7 @@ def items_panel(request: HttpRequest, disposal: Disposal) -> str:
         "classes": classes[:MOST_CLASSES_SHOWN],
         "more_classes": len(classes[MOST_CLASSES_SHOWN:]),
         "notices": _notices(disposal, items),
+        "to_print": disposal.state == Stage.RELEASED and not progress.is_blocked(disposal),
         "to_appraise": disposal.state == Stage.APPROVED
         and DISPOSE.held_by(request.user)
         and items.filter(AWAITING_APPRAISAL, state=ItemState.LISTED).exists(),
@@ -200,6 +201,7 @@ class Disposals(Resource[Disposal]):
         return {
             "steps": progress.steps(record, waiting),
             "next_step": progress.next_step(record, waiting),
+            "is_blocked": progress.is_blocked(record),
             "filed_in": Link(filed, CASES.url_of(filed)) if filed else record.case,
         }
 
@@ -216,4 +218,4 @@ class Disposals(Resource[Disposal]):
 
 
 DISPOSALS = register(Disposals())
-in_menu(DISPOSALS, "disposal", 10, OVERSEE_ARCHIVE | LEAD_UNIT)
+in_menu(DISPOSALS, "disposal", 10, OVERSEE_ARCHIVE | LEAD_UNIT, ("disposal-items", "disposal-extensions"))

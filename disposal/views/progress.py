@@ -7,7 +7,7 @@ from django.utils.translation import pgettext
 from cases.jrwa.selectors import current_jrwa
 from disposal import events
 from disposal.models import Disposal, DisposalItem, Stage
-from disposal.selectors.selection import AWAITING_APPRAISAL, awaiting_consent
+from disposal.selectors.selection import AWAITING_APPRAISAL, any_of, awaiting_consent, obstacles
 from office import audit
 from office.models import Verdict
 from office.web.display import Badge, StepBar, Tone, step_bar
@@ -54,6 +54,11 @@ def steps(disposal: Disposal, waiting: dict[str, int]) -> StepBar:
     return step_bar(labels, current)
 
 
+def is_blocked(disposal: Disposal) -> bool:
+    """Released paper has been held, lent or changed since its last check."""
+    return disposal.state == Stage.RELEASED and disposal.listed.filter(any_of(obstacles())).exists()
+
+
 def _is_application_stale(disposal: Disposal) -> bool:
     """BE records that their ekspertyza has freed are named in no application written before it."""
     if not disposal.listed.filter(awaiting_consent()).exclude(appraised_on=None).exists():
@@ -98,7 +103,11 @@ def next_step(disposal: Disposal, waiting: dict[str, int]) -> str:
             return _("Add the signed copies. The papers can be filed as a case once a JRWA is in force.")
         return _("Add the signed copies, and file the papers as a case.")
     if disposal.state != Stage.DESTROYING and not disposal.listed.exists():
-        return _("Nothing is left on the list.")
+        return _("Nothing is left on the list. To end it, choose “More”, then “Abandon the disposal”.")
+    if is_blocked(disposal):
+        return _(
+            "Some of this paper may no longer be destroyed. Set it aside and take it off the list, then print the list again."
+        )
     if disposal.state == Stage.APPROVED:
         return _after_approval(disposal, waiting)
     if disposal.state == Stage.OPINIONS:

@@ -146,7 +146,10 @@ STEPS = [
         check=consents.check_awaits_consent,
         service=consents.record_refusal,
         form=forms.RefusalForm,
-        explanation=_("Every item that waits for a consent is taken off the list."),
+        explanation=_(
+            "Every item that waits for a consent is taken off the list for good, and a list with nothing else on it"
+            " ends. The records can go on a new list, but no general consent will cover them."
+        ),
         done=_("Refusal recorded"),
         style="more",
     ),

@@ -3,8 +3,10 @@ from datetime import timedelta
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.core.management import call_command
+from lxml import html
 
 from archive.models import Access, AccessRequest, Withdrawal
+from archive.selectors.access import awaiting_written_consent
 from archive.services import access_requests, accesses, folders, intakes, withdrawals
 from cases.selectors.visibility import visible_cases
 from cases.services.erasure import destroy_case
@@ -193,3 +195,34 @@ def test_a_loan_names_the_folder_only_to_those_who_may_see_it(office, pages):
     assert "Listy płac" in pages(office.manager).get(url).text
     borrowers = pages(office.other_clerk).get(url).text
     assert "OR.1431" in borrowers and "Listy płac" not in borrowers
+
+
+def test_a_request_that_no_head_can_decide_goes_to_the_archivist(office, folder, pages):
+    old = folders.add_folder(office.manager, sign="Fn.3110", title="Podatki", dates="1990", category="B50")
+
+    def ask(applicant, case):
+        return access_requests.request_access(office.manager, applicant=applicant, case=case, form="loan")
+
+    ask(office.clerk, folder), ask(office.other_head, folder)
+    client = pages(office.manager)
+    assert "pisemnej zgody" not in client.get("/").text
+
+    of_a_unit_long_gone, of_the_only_head = ask(office.clerk, old), ask(office.head, folder)
+
+    assert set(awaiting_written_consent()) == {of_a_unit_long_gone, of_the_only_head}
+    assert "pisemnej zgody" in client.get("/").text
+    assert "wniosek sekretarzowi" in client.get(f"/access-requests/{of_a_unit_long_gone.pk}/").text
+
+
+def test_a_borrowers_home_page_leads_to_their_own_loans(office, folder, pages):
+    other = folders.add_folder(office.manager, sign="OR.2600", title="Umowy", dates="2010", category="B5")
+    for borrower, case in ((office.head, folder), (office.clerk, other)):
+        asked = access_requests.request_access(borrower, case=case, form="loan")
+        if borrower != office.head:
+            access_requests.approve(office.head, asked)
+        accesses.provide(office.manager, asked, case=case, due_on=in_days(5))
+    client = pages(office.head)
+
+    [link] = html.fromstring(client.get("/").content).xpath("//main//a/@href[starts-with(., '/loans/')]")
+
+    assert "OR.1431" in client.get(link).text and "OR.2600" not in client.get(link).text

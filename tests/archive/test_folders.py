@@ -1,13 +1,15 @@
 from datetime import date
 
+import pypdfium2
 import pytest
 from django.core.exceptions import PermissionDenied
 
-from archive.services import folders
+from archive.services import folders, intakes
 from cases.models import Case
 from cases.services.holds import hold_class
 from office.errors import Refused
 from tests.archive.lists import csv_of, loaded, pdf_text
+from tests.factories import content_of
 
 
 def test_a_folder_is_added_corrected_and_struck_out_by_hand(office, api):
@@ -68,3 +70,47 @@ def test_many_folders_are_shelved_and_labelled(office, api):
     )
     with pytest.raises(PermissionDenied):
         folders.move_folders(office.head, Case.objects.all(), location="gdzie indziej")
+
+
+def test_a_corrected_sign_moves_the_folder_to_its_unit_unless_the_unit_was_chosen(office, api):
+    described = {"title": "Drogi", "dates": "2010", "category": "B5"}
+    by_sign = folders.add_folder(office.manager, sign="OR.1431", **described)
+    chosen = folders.add_folder(office.manager, sign="Org.1431", unit=office.unit, **described)
+
+    def unit_after(case, sign):
+        url = f"/api/v1/folders/{case.pk}/"
+        return api(office.manager).patch(url, {"sign": sign, "reason": "Pomyłka"}).json()["unit"]
+
+    assert unit_after(by_sign, "OR.2600") == office.unit.pk
+    assert unit_after(by_sign, "GK.2600") == office.other_unit.pk
+    assert unit_after(chosen, "GK.2600") == office.unit.pk
+
+
+def test_no_two_spisy_give_the_same_shelf_marks(office):
+    folders.add_folder(office.manager, title="Mapy", dates="2010", shelf_mark="1/4")
+    intake = intakes.prepare_intake(office.clerk, unit=office.unit)
+    intakes.add_folder(office.clerk, intake, title="Wnioski", dates="2010", category="B5")
+    intakes.submit(office.clerk, intake)
+    intakes.accept(office.manager, intake)
+    assert intake.number == 2
+
+    with pytest.raises(Refused, match="tym numerze"):
+        loaded(office.manager, csv_of(["", "Faktury", "2001", "B5", 1, "", ""]), spis_number=2)
+
+
+def test_places_that_differ_only_in_case_get_one_label_each(office, api):
+    for number, location in enumerate(("Pudło 1", "pudło 1", "Pudło 1"), 1):
+        folders.add_folder(
+            office.manager, title="Mapy", dates="2010", shelf_mark=f"7/{number}", location=location
+        )
+
+    assert "7/1, 7/3" in pdf_text(api(office.manager).get("/api/v1/folders/box-labels.pdf"))
+
+
+def test_a_printed_list_gives_its_width_to_the_columns_that_have_text(office, api):
+    location = "Magazyn w piwnicy budynku przy ulicy Ogrodowej 12, regał 4"
+    folders.add_folder(office.manager, title="Mapy", dates="2010", location=location)
+
+    printed = pypdfium2.PdfDocument(content_of(api(office.manager).get("/api/v1/folders/list.pdf")))
+
+    assert location in printed[0].get_textpage().get_text_range(), "on one line"

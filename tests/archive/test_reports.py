@@ -4,8 +4,10 @@ from datetime import date
 
 import pikepdf
 import pytest
+from django.utils import translation
 from lxml import html
 
+from archive.models import YearlyReport
 from archive.services import access_requests, accesses, folders, intakes, reports
 from cases.models import Case
 from cases.services.erasure import destroy_case
@@ -73,10 +75,18 @@ def test_the_yearly_report_is_computed_printed_and_then_stays(office, busy_year,
             ("GK", False, 0, 10), ("OR", True, 1, 0), ("OR", False, 2, 0),
         ]  # fmt: skip
 
-        client.patch(url, {"premises": "Dwa pokoje"})
+        with translation.override("en"):
+            reports.redraft_report(office.manager, YearlyReport.objects.get(), premises="Dwa pokoje")
         run_jobs()
         text = pdf_text(client.get(f"{url}report.pdf"))
-        for expected in ("2025", "Dwa pokoje", "0,25", "Archiwum Państwowe w Łodzi", str(office.manager)):
+        for expected in (
+            "Sprawozdanie",
+            "2025",
+            "Dwa pokoje",
+            "0,25",
+            "Archiwum Państwowe w Łodzi",
+            str(office.manager),
+        ):
             assert expected in text
         with pikepdf.open(io.BytesIO(content_of(client.get(f"{url}report.pdf")))) as pdf:
             assert pdf.open_metadata().pdfa_status == "2B"
@@ -106,6 +116,7 @@ def test_the_chart_gives_cases_megabytes_and_metres_for_each_year(office, api, p
         browser = pages(office.manager)
         page = html.fromstring(browser.get("/forecast/?measure=metres").content)
         assert page.xpath("//rect/@width") == ["25.00%", "50.00%", "100.00%"]
+        assert page.xpath("//tbody//th/text()") == ["Teraz", "2027–2030", "2031", "2032–2052", "2053+"]
         links = page.xpath("//table[@class='chart']//a")
         assert [link.text for link in links] == ["0,50", "1,00", "2,00"]
         assert [api(office.manager).get("/api/v1" + link.get("href")).json()["count"] for link in links] == [

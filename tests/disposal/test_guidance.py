@@ -1,10 +1,13 @@
 """What the pages and papers tell a records manager whose paper came from an old spreadsheet."""
 
+from lxml import html
+
+from archive.services import folders
 from cases.models import Case
 from cases.services.holds import hold_case
 from disposal.services import lists, outcomes, papers, review
 from office import clock
-from tests.disposal.procedure import approved, make_folder, pdf_text, text_of, to_commission
+from tests.disposal.procedure import approved, destroyed, make_folder, pdf_text, rows, text_of, to_commission
 from tests.factories import make_case, run_jobs
 
 
@@ -69,3 +72,33 @@ def test_holds_are_filtered_by_whether_they_are_in_force(office, pages):
 
     assert ["Pozew sąsiada" in page for page in shown] == [True, True, False]
     assert "Nieznany" not in shown[0]
+
+
+def test_released_paper_is_not_printed_for_the_shredder_while_a_held_folder_is_on_the_list(office, pages):
+    held, _other = make_folder(office), make_folder(office)
+    disposal = destroyed(office, medium="paper")
+    client, url = pages(office.manager), f"/disposals/{disposal.pk}/"
+    hold_case(office.manager, held, kind="other", reason="Pozew")
+
+    page = client.get(url).text
+    assert "nie wolno już zniszczyć" in page and "list.pdf" not in page
+    assert "odłóż akta" in client.get("/").text
+
+    lists.exclude_items(office.manager, rows(disposal, held), reason="Pozew")
+    assert "list.pdf" in client.get(url).text
+
+    lists.exclude_items(office.manager, disposal.listed, reason="Pozew")
+    assert "spis jest pusty" in client.get("/").text
+
+
+def test_a_long_home_page_is_grouped_with_the_users_own_trade_first(office, pages):
+    for year in range(2005, 2012):
+        make_case(office, "1431", closed=year)
+        lists.draft_list(office.manager)
+    folders.add_folder(office.manager, title="Mapy", dates="2010")
+
+    page = html.fromstring(pages(office.manager).get("/").content)
+
+    groups = {group[0].text.strip(): group for group in page.xpath("//main//details[ul[@class='duties']]")}
+    assert list(groups)[:2] == ["Brakowanie", "Archiwum zakładowe"]
+    assert len(groups["Brakowanie"].xpath("self::*[@open]//a[starts-with(@href, '/disposals/')]")) == 7

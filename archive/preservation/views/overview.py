@@ -121,6 +121,7 @@ def yearly(user: User) -> Iterator[Duty]:
             yield Duty(text, REVIEWS.url("new"), tone="warning" if today.month >= 11 else "neutral")
 
 
-MENU.append(MenuEntry("tools", 70, TITLE, "preservation", OVERSEE_PRESERVATION))
+COVERED = tuple(f"{part.name}:list" for part in (PROCEDURES, CHECKS, FAULTS, REVIEWS, FORMATS, MOVES))
+MENU.append(MenuEntry("tools", 70, TITLE, "preservation", OVERSEE_PRESERVATION, COVERED))
 
 urlpatterns = [path("preservation/", overview, name="preservation")]
