@@ -76,7 +76,6 @@ def write_wniosek(
     cases: int,
     documents: int,
     description: str = "",
-    organized: bool = True,
     parent_id: int | None = None,
 ) -> None:
     """`sign` is the sender's own znak sprawy; `parent_id` is the archive's number of an earlier wniosek."""
@@ -85,7 +84,7 @@ def write_wniosek(
     head = _elements(
         **({} if parent_id is None else {"id_rodzica": parent_id}),
         znak_sprawy_wysylajacego=sign,
-        typ="ORGANIZED" if organized else "UNORGANIZED",
+        typ="ORGANIZED",
         data_przygotowania=prepared_at.isoformat(timespec="seconds"),
     )
     details = _elements(

@@ -48,10 +48,6 @@ def pgettext(context: str, message: str) -> str:
     return _catalogue(current_language()).pgettext(context, message)
 
 
-def ngettext(singular: str, plural: str, count: int) -> str:
-    return _catalogue(current_language()).ngettext(singular, plural, count)
-
-
 def gettext_noop(message: str) -> str:
     """Mark a constant for translation where it is later passed to `gettext`."""
     return message

@@ -4,7 +4,6 @@ import base64
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import datetime
 from functools import cache
 from typing import IO, Any
 
@@ -14,7 +13,6 @@ from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa, utils
 from lxml import etree
 
-from formats.dates import WARSAW
 from formats.errors import FormatError
 from formats.i18n import gettext as _
 from formats.safe_xml import parse_xml
@@ -50,11 +48,8 @@ class SignatureError(FormatError):
 
 @dataclass(frozen=True)
 class Signature:
-    """`signed_at` is the time that the signer's own program stated."""
-
     signer: str
     issuer: str
-    signed_at: datetime | None
 
 
 def _child(parent: etree._Element, path: str) -> etree._Element:
@@ -149,14 +144,6 @@ def _name(name: x509.Name) -> str:
     return single_line(str(common[0].value) if common else name.rfc4514_string())
 
 
-def _signing_time(properties: etree._Element) -> datetime | None:
-    if (element := properties.find("{*}SigningTime")) is None:
-        return None
-    # A comment is not signed, and would otherwise cut the text short.
-    moment = datetime.fromisoformat(str(element.xpath("string()")).strip())
-    return moment if moment.tzinfo else moment.replace(tzinfo=WARSAW)
-
-
 def _verify(signature: etree._Element, package_digest: Callable[[str], bytes]) -> Signature:
     info = _child(signature, _DS + "SignedInfo")
     signed = _child(signature, _DS + "Object/{*}QualifyingProperties/{*}SignedProperties")
@@ -175,7 +162,7 @@ def _verify(signature: etree._Element, package_digest: Callable[[str], bytes]) -
         if reference not in inner and reference.find(f"{_DS}Transforms/{_DS}Transform") is None
     ):
         raise SignatureError(_("This is not a detached signature of this package: its digest differs."))
-    return Signature(_name(certificate.subject), _name(certificate.issuer), _signing_time(properties))
+    return Signature(_name(certificate.subject), _name(certificate.issuer))
 
 
 def verify_signature(

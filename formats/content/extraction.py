@@ -12,7 +12,7 @@ from formats.content.email import read_email
 from formats.content.identify import EMAIL, HTML, ODF, OOXML, PDF, RTF, SVG, XML
 from formats.content.pages import open_pdf
 from formats.letters.attachments import attachments_in, looks_like_base64
-from formats.safe_xml import MAX_XML_BYTES, parse_xml
+from formats.safe_xml import MAX_XML_BYTES, XmlError, parse_xml
 from formats.text import multi_line
 
 MAX_TEXT_LENGTH = 1_000_000
@@ -25,7 +25,8 @@ _TEXT_MEMBERS = re.compile(
     r"word/(?:document\d*|header\d*|footer\d*|footnotes|endnotes)\.xml|ppt/slides/slide\d+\.xml"
     r"|xl/sharedStrings\.xml|content\.xml|styles\.xml"
 )
-_LINE_ENDS = {"p", "h", "si", "br", "cr", "line-break"}
+_SHEETS = re.compile(r"xl/worksheets/sheet\d+\.xml")
+_LINE_ENDS = {"p", "h", "si", "is", "br", "cr", "line-break"}
 _GAPS = {"tab", "s"}
 # Deleted text, field codes, pictures, and the second copy of each text box.
 _HIDDEN = {"delText", "instrText", "tracked-changes", "binary-data", "Fallback", "posOffset", "align"}
@@ -96,6 +97,17 @@ def _office(stream: BinaryIO) -> Iterator[str]:
                 yield from _paragraphs(
                     parse_xml(member.read(MAX_XML_BYTES + 1), name=name, max_tags=_MAX_TAGS)
                 )
+        for name in sorted(filter(_SHEETS.fullmatch, archive.namelist())):
+            with archive.open(name) as member:
+                yield from _inline_strings(member.read(MAX_XML_BYTES + 1))
+
+
+def _inline_strings(sheet: bytes) -> Iterator[str]:
+    """Programs that write a workbook row by row, as this one does, keep its text in the cells."""
+    if b"inlineStr" in sheet:
+        with suppress(XmlError):  # A sheet too large to search is not a damaged file.
+            for text in parse_xml(sheet, max_tags=_MAX_TAGS).iter("{*}is"):
+                yield from _paragraphs(text)
 
 
 def _paragraphs(element: Any) -> Iterator[str]:

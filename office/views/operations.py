@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from office import clock, health
+from office.events import BODY_FOUNDED
 from office.integrity import events
 from office.integrity.verification import VERIFY, start_verification, verification
 from office.models import AuditEvent, Job, JobState, User
@@ -95,7 +96,9 @@ def upkeep(user: User) -> Iterator[Duty]:
     if health.free_bytes() < health.LOW_DISK_BYTES:
         yield Duty(_("Less than 1 GB is free on the server's disk"), guide, tone="danger")
     backed_up = _last_backup()
-    if not the_body().is_demo and not (backed_up and backed_up > now - BACKUP_INTERVAL):
+    # On its first day an installation has its set-up to finish, and nothing to lose.
+    is_new = AuditEvent.objects.filter(action=BODY_FOUNDED.code, at__gt=now - timedelta(days=1)).exists()
+    if not (is_new or the_body().is_demo or (backed_up and backed_up > now - BACKUP_INTERVAL)):
         yield Duty(_("No backup in the last week: run “ndap-rm backup”"), guide, tone="warning")
 
 

@@ -92,7 +92,7 @@ def sign(folder, method="rsa-sha256", c14n=INCLUSIVE, digest=ENC + "sha256", pro
 )
 def test_a_signature_made_by_xmlsec_verifies(tmp_path, method, c14n):
     signature = verify_signature(sign(tmp_path, method, c14n), sha256=SHA256)
-    assert signature == Signature("Żaneta Łoś", "Test CA", SIGNED_AT)
+    assert signature == Signature("Żaneta Łoś", "Test CA")
 
 
 def test_another_digest_is_checked_against_the_package_itself(tmp_path):

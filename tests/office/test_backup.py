@@ -5,7 +5,7 @@ import sqlite3
 import tarfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -23,9 +23,10 @@ from office.data_folder import unfinished_mark
 from office.errors import Refused
 from office.integrity.verification import faults
 from office.models import AuditEvent
+from office.services.founding import found_body
 from office.storage.folder import Folder
 from office.web.history import details_text
-from tests.factories import make_case, make_office, run_jobs
+from tests.factories import make_case, make_office, make_user, run_jobs
 from tests.processes import Installation
 from tests.servers import PostgreSQL, s3_server
 
@@ -206,3 +207,18 @@ def test_a_backup_is_dated_before_anything_that_it_lacks(office, tmp_path, monke
     write_backup(tmp_path / "kopia.tar", no_progress)
     made_at = open_checked(tmp_path / "kopia.tar", no_progress).manifest["made_at"]
     assert datetime.fromisoformat(made_at) < dumped_at[0]
+
+
+def test_a_backup_is_called_for_from_the_second_day_and_a_week_after_the_last(
+    transactional_db, pages, tmp_path
+):
+    found_body(name="Urząd", city="Łódź")
+    client = pages(make_user("administrator", "administrator"))
+
+    def is_called_for(days_later):
+        with clock.at(clock.now() + timedelta(days=days_later)):
+            return "ndap-rm backup" in client.get("/").text
+
+    assert [is_called_for(days) for days in (0, 2)] == [False, True]
+    quietly("backup", tmp_path / "kopia.tar")
+    assert [is_called_for(days) for days in (6, 8)] == [False, True]

@@ -8,6 +8,7 @@ import pytest
 from formats.content import extraction, identify, inspect_file, inspection, samples
 from formats.content.sandbox import LimitExceeded
 from formats.letters.samples import letter
+from formats.tables import write_xlsx
 
 POLISH = "Zażółć gęślą jaźń"
 SIGNATURE = '<ds:Signature xmlns:ds="http://www.w3.org/2000/09/xmldsig#"><ds:SignatureValue>AA==</ds:SignatureValue></ds:Signature>'
@@ -56,6 +57,11 @@ def test_format_and_text(inspect, name, make, pronom_id):
     assert len(found.text) < 300
     assert (found.problem, found.signed, found.encrypted) == ("", False, False)
     assert pronom_id in (None, found.pronom_id)
+
+
+def test_text_kept_in_the_cells_of_a_workbook_is_found(inspect):
+    write_xlsx(workbook := BytesIO(), ["Tytuł", "Tomy"], [[POLISH, 7]])
+    assert inspect(workbook.getvalue(), "spis.xlsx").text == f"Tytuł\nTomy\n{POLISH}"
 
 
 def test_pages_are_counted(inspect):
