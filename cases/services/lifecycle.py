@@ -3,7 +3,9 @@
 from datetime import date
 
 from django.core.exceptions import PermissionDenied
+from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from cases import events, signals
 from cases.models import Case, CaseKind, CaseState, Medium
@@ -16,6 +18,7 @@ from office import clock
 from office.changes import assign, change, lock, require_revision
 from office.errors import Refused
 from office.models import User
+from office.notices import notify
 from office.rights import KEEP_ARCHIVE, WORK_ON_RECORDS
 from office.selectors import units_led_by
 
@@ -88,6 +91,9 @@ def hand_over(actor: User, case: Case, *, clerk: User) -> None:
         raise Refused(_("This person does not work on cases."), field="clerk")
     case.clerk = clerk
     save_case(actor, events.CASE_EDITED, case, **assign(case, clerk_name=str(clerk)))
+    if clerk != actor:
+        message = gettext_noop("%(person)s has handed the case %(sign)s over to you.")
+        notify([clerk], message, reverse("cases:detail", args=[case.pk]), person=str(actor), sign=str(case))
 
 
 @change()

@@ -35,14 +35,18 @@ def clean_title(title: str) -> str:
     return cleaned
 
 
+def require_own_unit(actor: User, unit_id: int) -> None:
+    if not actor.is_system and unit_id not in units_of(actor) | units_led_by(actor):
+        raise PermissionDenied(_("You can open cases only in your own unit."))
+
+
 def _working_unit(actor: User, unit: Unit | None) -> Unit:
     WORK_ON_RECORDS.require(actor)
     if (unit := unit or actor.unit) is None:
         raise Refused(_("You belong to no unit. Ask the administrator to give you one."), field="unit")
     if not lock(unit).is_working:
         raise Refused(_("The unit %(unit)s no longer opens cases.") % {"unit": unit.symbol}, field="unit")
-    if not actor.is_system and unit.pk not in units_of(actor) | units_led_by(actor):
-        raise PermissionDenied(_("You can open cases only in your own unit."))
+    require_own_unit(actor, unit.pk)
     return unit
 
 

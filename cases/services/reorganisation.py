@@ -84,6 +84,8 @@ def pass_on_cases(run: jobs.Run, unit_id: int) -> None:
                 heir = heir.successor
             for case in _awaiting(unit).filter(pk__in=[case.pk for case in batch]).order_by("pk"):
                 if heir and case.kind == CaseKind.CASE:
+                    if case.jrwa_class_id is None:
+                        continue  # No sign can be given to it. It stays open, for the successor's people.
                     _continue_in(run.actor, case, heir)
                 _finish(run.actor, case)
         done += len(batch)
@@ -97,6 +99,8 @@ def check_pass_on(actor: User, case: Case) -> None:
     require_open(case)
     if case.kind != CaseKind.CASE or case.later_links.filter(kind=LinkKind.REORGANISATION).exists():
         raise Refused(_("Only a case that has not passed on yet can pass to another unit."))
+    if case.jrwa_class_id is None:
+        raise Refused(_("The case has no class. Correct its class first."))
 
 
 @change()

@@ -11,7 +11,7 @@ from cases.services.custody import save_case
 from cases.services.filing import place, take_out
 from cases.services.holds import require_unheld
 from cases.services.lifecycle import annul, check_work, require_reason, require_worker
-from cases.services.opening import open_case
+from cases.services.opening import open_case, require_own_unit
 from cases.services.qualification import set_category
 from formats.categories import is_higher
 from office import audit
@@ -33,7 +33,9 @@ def relate_cases(actor: User, case: Case, *, other: Case) -> None:
     check_work(actor, lock(case))
     if not visible_cases(actor).filter(pk=lock(other).pk).exists():
         raise PermissionDenied(_("This case is not yours to work on."))
-    if case == other or CaseLink.objects.filter(earlier__in=[case, other], later__in=[case, other]).exists():
+    if case == other:
+        raise Refused(_("Choose another case."), field="other")
+    if CaseLink.objects.filter(earlier__in=[case, other], later__in=[case, other]).exists():
         raise Refused(_("These cases are already linked."), field="other")
     link_cases(actor, other, case, LinkKind.RELATED)
 
@@ -56,6 +58,8 @@ def check_reclassify(actor: User, case: Case) -> None:
     check_work(actor, case)
     if case.kind != CaseKind.CASE:
         raise Refused(_("Move these records one by one."))
+    if case.unit_id:
+        require_own_unit(actor, case.unit_id)
     require_unheld(case)
 
 
@@ -88,10 +92,13 @@ def reclassify_case(actor: User, case: Case, *, jrwa_class: JrwaClass, reason: s
 def _inherit(actor: User, case: Case, new: Case, reason: str) -> None:
     """What was true of the case whatever its class."""
     kept = ["remarks", "metadata", "reopened_on"]
+    if case.clerk:
+        kept += ["clerk", "clerk_name"]
     if case.medium == Medium.PAPER and case.reopened_on:
         kept += ["medium", "volumes"]
     if changed := assign(new, **{name: getattr(case, name) for name in kept}):
-        changed.pop("metadata", None)
+        for name in ("metadata", "clerk"):
+            changed.pop(name, None)
         save_case(actor, events.CASE_EDITED, new, reason=reason, **changed)
     # Only an archivist lowers a category that the case was given for its own sake.
     is_own = not case.jrwa_class or is_higher(case.category, case.jrwa_class.category)

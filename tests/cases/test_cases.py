@@ -6,6 +6,7 @@ from django.db import connection
 
 from cases.models import Case, Direction
 from cases.services import lifecycle, succession
+from cases.services.access import share_case
 from cases.services.opening import open_case, open_subseries
 from office import clock
 from office.errors import Refused
@@ -137,3 +138,23 @@ def test_a_wrong_class_and_a_restart_give_cross_linked_cases(office):
 
     assert (wrong.state, right.category, set(right.documents.all())) == ("annulled", "A", documents)
     assert right.earlier_links.get().earlier == wrong and right.later_links.get().later == again
+
+
+def test_a_wrong_class_corrected_by_the_head_leaves_the_case_with_its_clerk(office, api, pages):
+    case = make_case(office, is_restricted=True)
+    share_case(office.clerk, case, user=office.other_clerk, can_edit=True)
+    correction = {"jrwa_class": office.classes["1431"].pk, "reason": "Pomyłka"}
+    assert "/reclassify/" not in pages(office.other_clerk).get(f"/cases/{case.pk}/").text
+
+    new = api(office.head).post(f"/api/v1/cases/{case.pk}/reclassify/", correction).json()
+
+    assert (new["clerk"], new["clerk_name"]) == (office.clerk.pk, str(office.clerk))
+    assert api(office.clerk).get(f"/api/v1/cases/{new['id']}/").status_code == 200
+
+
+def test_whoever_is_handed_a_case_is_told(office, api, pages):
+    case = make_case(office)
+
+    api(office.head).post(f"/api/v1/cases/{case.pk}/hand-over/", {"clerk": office.colleague.pk})
+
+    assert f"Anna Head przekazuje Ci sprawę {case}." in pages(office.colleague).get("/notices/").text

@@ -99,3 +99,17 @@ def test_only_the_head_of_its_unit_passes_a_single_case_on(office, api):
     assert api(office.clerk).post(url, body).status_code == 403
     assert api(office.head).post(url, body).json()["state"] == "closed"
     assert [(new.unit_symbol, new.clerk) for new in visible_cases(office.other_head)] == [("GK", None)]
+
+
+def test_a_case_without_a_class_stays_open_and_does_not_stop_the_others(office, api):
+    classless, ordinary = make_case(office), make_case(office)
+    # As an imported case may be, once it is reopened.
+    Case.objects.filter(pk=classless.pk).update(jrwa_class=None, class_symbol="")
+    refused = api(office.head).post(f"/api/v1/cases/{classless.pk}/pass-on/", {"unit": office.other_unit.pk})
+    assert refused.status_code == 400
+
+    close_unit(office.administrator, office.unit, successor=office.other_unit)
+    run_jobs()
+
+    assert [link.earlier for link in CaseLink.objects.all()] == [ordinary]
+    assert Case.objects.get(pk=classless.pk).is_open
