@@ -30,6 +30,8 @@ DOCUMENT_UNFILED = Event("document.unfiled", _("Document taken out of a case"))
 DOCUMENT_RELATED = Event("document.related", _("Relation added"))
 DOCUMENT_UNRELATED = Event("document.unrelated", _("Relation removed"))
 DOCUMENT_ERASED = Event("document.erased", _("Document's content erased"))
+KIND_ADDED = Event("document_kind.added", _("Kind of document added"))
+KIND_EDITED = Event("document_kind.edited", _("Kind of document changed"))
 FILE_READ = Event("file.read", _("File read"))
 
 ACCESS_GRANTED = Event("access.granted", _("Access granted"))

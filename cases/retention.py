@@ -1,4 +1,4 @@
-"""When a record falls due, and for what. A pure function: docs/retention.md gives the rules."""
+"""When a record falls due, and for what. A pure function: docs/cases.md gives the rules."""
 
 from dataclasses import dataclass
 from datetime import date, datetime

@@ -26,10 +26,10 @@ def test_no_list_of_the_demo_makes_a_query_for_each_row(filled_demo, tmp_path):
     script = f"from tests.query_counts import report; report(*{[account.username for account in ACCOUNTS]})"
     found = json.loads(demo.run("shell", "--no-imports", "-c", script).stdout)
 
-    # Each relation's button asks whether its own document may be changed; a page has at most 50.
-    found["faults"].pop("/document-relations/", None)
     assert found["faults"] == {}
-    assert {"cases", "documents", "incoming", "due", "folders", "audit-events"} <= set(found["compared"])
+    assert {"cases", "documents", "incoming", "due", "folders", "audit-events", "document-relations"} <= set(
+        found["compared"]
+    )
 
 
 def add_work(office, case, number):

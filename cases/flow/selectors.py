@@ -3,7 +3,7 @@
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from cases.flow.models import LIVE, Acceptance, Assignment, AssignmentState, WaitingLetter
-from cases.models import Document, DocumentRelation, DocumentState
+from cases.models import Document
 from cases.selectors.visibility import few_document_ids, visible_documents, workable_documents
 from office import audit, clock
 from office.models import User, Verdict
@@ -72,22 +72,3 @@ def waiting_letters(user: User) -> QuerySet[Document]:
 def content_digest(document: Document) -> str:
     """The SHA-256 of the lines that `sha256sum` prints for the document's files, in their order."""
     return audit.digest("".join(f"{file.sha256}  {file.name}\n" for file in document.files.all()))
-
-
-def later_versions(document: Document) -> QuerySet[Document]:
-    later = Q(Among(F("pk"), document.relations_to.filter(type="jestWersja").values("source")))
-    later |= Q(Among(F("pk"), document.relations_from.filter(type="maWersje").values("target")))
-    return Document.objects.filter(later, state=DocumentState.KEPT)
-
-
-def earlier_versions(document: Document) -> set[int]:
-    found, last = {document.pk}, {document.pk}
-    while last:
-        links = DocumentRelation.objects.order_by()
-        earlier = {
-            *links.filter(source__in=last, type="jestWersja").values_list("target", flat=True),
-            *links.filter(target__in=last, type="maWersje").values_list("source", flat=True),
-        }
-        last = earlier - found
-        found |= last
-    return found - {document.pk}

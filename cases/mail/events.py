@@ -16,7 +16,5 @@ CONTACT_ADDED = Event("contact.added", _("Address book entry added"))
 CONTACT_EDITED = Event("contact.edited", _("Address book entry changed"))
 CONTACT_DELETED = Event("contact.deleted", _("Address book entry deleted"))
 
-KIND_ADDED = Event("document_kind.added", _("Kind of document added"))
-KIND_EDITED = Event("document_kind.edited", _("Kind of document changed"))
 
 DETAIL_LABELS.update(register_number=_("Number"), shelved_as=_("Place"))

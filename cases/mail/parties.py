@@ -26,15 +26,20 @@ def party_from(fields: Mapping[str, str]) -> Party:
     return Institution(name=name, ids=ids, addresses=addresses, contacts=contacts)
 
 
+def street_line(street: str, building: str, flat: str, town: str) -> str:
+    """In a village without streets, the number follows the village's name."""
+    house = "/".join(filter(None, (building, flat)))
+    return f"{street or town} {house}" if house else street
+
+
 def with_address(party: Party) -> str:
     """As on an envelope."""
     if not party.addresses:
         return str(party)
     address = party.addresses[0]
-    house = "/".join(filter(None, (address.building, address.flat)))
     lines = (
         str(party),
-        f"{address.street} {house}".strip(),
+        street_line(address.street, address.building, address.flat, address.town),
         f"{address.postcode} {address.town}".strip(),
         "" if address.country == "PL" else address.country,
     )

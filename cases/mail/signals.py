@@ -1,4 +1,4 @@
 from django.dispatch import Signal
 
-# actor, document. Sent inside the change; a receiver raises `Refused` to keep the letter from going out.
+# actor, document. Sent by the guard of sending; a receiver only reads, and raises `Refused` to keep the letter from going out.
 document_sending = Signal()

@@ -3,7 +3,7 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.utils.translation import gettext_lazy as _
@@ -17,6 +17,7 @@ from cases.removal.selectors import APPROVE_REMOVAL, removals_to_decide, visible
 from cases.selectors.visibility import visible_cases
 from cases.views.case_pages import CASES
 from cases.views.documents import DOCUMENTS
+from cases.views.filters import TickFilter
 from formats.printouts import Facts, Paragraph, Signatures, Signer
 from office.errors import Refused
 from office.models import User, Verdict
@@ -66,13 +67,10 @@ class RemovalSerializer(serializers.ModelSerializer[Removal]):
 
 class RemovalFilters(VerdictFilters):
     ground = django_filters.ChoiceFilter(label=GROUND, choices=Ground.choices)
-    mine = django_filters.BooleanFilter(
-        label=_("Waiting for my decision"), method="filter_mine", widget=forms.CheckboxInput
+    mine = TickFilter(
+        _("Waiting for my decision"), lambda user: Q(pk__in=removals_to_decide(user).values("pk"))
     )
     document = IdFilter()
-
-    def filter_mine(self, rows: QuerySet[Removal], name: str, value: bool) -> QuerySet[Removal]:
-        return rows & removals_to_decide(actor_of(self.request)) if value else rows
 
 
 def verdict_badge(removal: Removal) -> Badge:
@@ -199,6 +197,9 @@ class Removals(Resource[Removal]):
 
     def visible(self, user: User) -> QuerySet[Removal]:
         return visible_removals(user)
+
+    def subheading(self, record: Removal) -> str:
+        return str(record.document)
 
     def badges(self, record: Removal) -> list[Badge]:
         return [verdict_badge(record)]

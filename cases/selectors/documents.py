@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Prefetch, QuerySet
+from django.db.models import Exists, F, OuterRef, Prefetch, Q, QuerySet
 
-from cases.models import Document, DocumentFile, DocumentRelation, DocumentState, Filing
-from cases.selectors.visibility import visible_cases, visible_documents
+from cases.models import CaseState, Document, DocumentFile, DocumentRelation, DocumentState, Filing
+from cases.selectors.visibility import is_loose, visible_cases, visible_documents, workable_documents
 from office.models import User
+from office.queries import Among
 
 
 def seen_cases(user: User, path: str = "cases") -> Prefetch:
@@ -15,10 +16,9 @@ def seen_cases(user: User, path: str = "cases") -> Prefetch:
     return Prefetch(path, visible_cases(user).order_by("pk"), to_attr="seen_cases")
 
 
-def unfiled(documents: QuerySet[Document]) -> QuerySet[Document]:
-    """Those in no case and no class, for which no retention counts."""
-    is_filed = Exists(Filing.objects.filter(document=OuterRef("pk")))
-    return documents.filter(~is_filed, is_filed=False, parent=None, state=DocumentState.KEPT)
+def is_unfiled() -> Q:
+    """The condition that a document is in no case and no class, so that no retention counts for it."""
+    return is_loose() & Q(parent=None, state=DocumentState.KEPT)
 
 
 def holders_of_files(checksums: Iterable[str]) -> QuerySet[DocumentFile, Any]:
@@ -34,3 +34,33 @@ def visible_relations(user: User) -> QuerySet[DocumentRelation]:
     documents = visible_documents(user)
     ends = [Exists(documents.filter(pk=OuterRef(end))) for end in ("source", "target")]
     return DocumentRelation.objects.filter(*ends).select_related("source", "target")
+
+
+def removable_relations(user: User) -> QuerySet[DocumentRelation]:
+    """Those that `filing.check_unrelate` lets through, for a table that cannot ask it about each row."""
+    is_own = Exists(workable_documents(user).filter(pk=OuterRef("source")))
+    is_settled = Exists(
+        Filing.objects.filter(document=OuterRef("source")).exclude(
+            case__state=CaseState.OPEN, case__is_frozen=False
+        )
+    )
+    return DocumentRelation.objects.filter(is_own, ~is_settled).exclude(source__parent=F("target"))
+
+
+def later_versions(document: Document) -> QuerySet[Document]:
+    later = Q(Among(F("pk"), document.relations_to.filter(type="jestWersja").values("source")))
+    later |= Q(Among(F("pk"), document.relations_from.filter(type="maWersje").values("target")))
+    return Document.objects.filter(later)
+
+
+def earlier_versions(document: Document) -> set[int]:
+    found, last = {document.pk}, {document.pk}
+    while last:
+        links = DocumentRelation.objects.order_by()
+        earlier = {
+            *links.filter(source__in=last, type="jestWersja").values_list("target", flat=True),
+            *links.filter(target__in=last, type="maWersje").values_list("source", flat=True),
+        }
+        last = earlier - found
+        found |= last
+    return found - {document.pk}

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from cases.mail.events import KIND_ADDED, KIND_EDITED
+from cases.events import KIND_ADDED, KIND_EDITED
 from cases.models import DocumentKind
 from formats.text import single_line
 from office import audit

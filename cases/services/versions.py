@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from cases.description import DELIVERED_BY, SENT_BY
-from cases.models import Direction, Document, DocumentRelation
+from cases.models import Direction, Document
+from cases.selectors.documents import later_versions
 from cases.selectors.visibility import workable_cases
 from cases.services.documents import add_document, receiving_files, registered_before
 from cases.services.filing import check_file, check_relate, link, place
@@ -14,17 +14,8 @@ from formats.metadata.model import Metadata, Status, Title
 from office.changes import change, lock
 from office.errors import Refused
 from office.models import User
-from office.queries import Among
 from office.rights import WORK_ON_RECORDS
 from office.store import Upload
-
-
-def later_versions(document: Document) -> QuerySet[Document]:
-    relations = DocumentRelation.objects.all()
-    return Document.objects.filter(
-        Q(Among(F("pk"), relations.filter(target=document, type="jestWersja").values("source")))
-        | Q(Among(F("pk"), relations.filter(source=document, type="maWersje").values("target")))
-    )
 
 
 def check_add_version(actor: User, document: Document) -> None:

@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from cases.jrwa.models import NOT_YET_IN_FORCE, JrwaClass
 from cases.models import HoldKind, Subseries
 from cases.selectors.visibility import visible_cases
-from cases.views.fields import CaseField, FilingClassField
+from cases.views.fields import CaseField, ColleagueField, FilingClassField
 from formats.metadata.values import MAX_LINE, MAX_TEXT
 from office import clock
 from office.rights import READ_RECORDS, WORK_ON_RECORDS
@@ -104,7 +104,7 @@ class RelateCasesForm(ActionForm):
 
 
 class HandOverForm(ActionForm):
-    clerk = RecordField(label=_("Person"), widget=SearchableSelect())
+    clerk = ColleagueField()
 
     def prepare(self) -> None:
         self.offer("clerk", holders_of(WORK_ON_RECORDS))
@@ -135,7 +135,7 @@ class RestrictForm(ActionForm):
 
 
 class ShareForm(ActionForm):
-    user = RecordField(label=_("Person"), required=False, widget=SearchableSelect())
+    user = ColleagueField(required=False)
     unit = RecordField(label=_("Or a whole unit"), required=False, queryset=working_units())
     can_edit = forms.BooleanField(label=_("May work on it"), required=False)
     expires_on = DateField(label=_("Last day of access"), required=False)

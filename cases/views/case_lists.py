@@ -2,16 +2,16 @@
 
 import django_filters
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from cases.models import Case, CaseKind, CaseState, DueAction, Medium
 from cases.selectors.due import DUE_LISTS, INTAKE, due
+from cases.views.filters import TickFilter
 from formats.signs import sign_key
 from office.models import Unit
 from office.queries import alphabetical
-from office.web.access import actor_of
 from office.web.display import Badge, Tone
 from office.web.filters import DateFilter, IdFilter, LineFilter, NumberFilter, TextFilter
 from office.web.forms import CategoryField
@@ -63,18 +63,13 @@ class CaseFilters(django_filters.FilterSet):
     class_symbol = LineFilter(label=_("JRWA class"), lookup_expr="startswith")
     year = NumberFilter(label=_("Year"))
     category = CategoryFilter(label=_("Cat."), help_text="")
-    mine = django_filters.BooleanFilter(
-        label=_("Only mine"), method="filter_mine", widget=forms.CheckboxInput
-    )
+    mine = TickFilter(_("Only mine"), lambda user: Q(clerk__in=user.acts_for))
     # Set by links and programs.
     sign = LineFilter(method="filter_sign", widget=forms.HiddenInput)
     kind = django_filters.ChoiceFilter(choices=CaseKind.choices, widget=forms.HiddenInput)
     medium = django_filters.ChoiceFilter(choices=Medium.choices, widget=forms.HiddenInput)
     subseries = IdFilter()
     jrwa_class = IdFilter()
-
-    def filter_mine(self, cases: QuerySet[Case], name: str, value: bool) -> QuerySet[Case]:
-        return cases.filter(clerk__in=actor_of(self.request).acts_for) if value else cases
 
     def filter_sign(self, cases: QuerySet[Case], name: str, value: str) -> QuerySet[Case]:
         return cases.filter(sign_key=sign_key(value))

@@ -121,6 +121,7 @@ class Cases(Resource[Case]):
             check=lifecycle.check_hand_over,
             service=lifecycle.hand_over,
             form=forms.HandOverForm,
+            done=_("The case has been handed over."),
             style="more",
         ),
         Action(
@@ -268,6 +269,9 @@ class SubseriesList(Resource[Subseries]):
         if OVERSEE_ARCHIVE.held_by(user):
             return groups
         return groups.filter(unit__in=units_of(user) | units_led_by(user))
+
+    def facts(self, record: Subseries) -> list[tuple[Any, object]]:
+        return facts(record, "jrwa_class", "unit", "year")
 
 
 def cases_of_subseries(request: HttpRequest, group: Subseries) -> str | None:

@@ -26,8 +26,15 @@ from office.web.forms import ReasonForm
 from office.web.fragments import fact_list, table
 from office.web.history import HISTORY
 from office.web.navigation import in_menu
-from office.web.resources import Action, Panel, Resource, register
+from office.web.resources import Action, Panel, Resource, link_to, register
 from office.web.tables import Column
+
+GRANT_COLUMNS = [
+    Column(_("Person or unit"), str),
+    Column(_("May work on it"), "can_edit"),
+    Column(_("Last day of access"), "expires_on"),
+    Column(_("Granted by"), "granted_by"),
+]
 
 
 class GrantFilters(django_filters.FilterSet):
@@ -42,12 +49,8 @@ class Grants(Resource[Grant]):
     serializer = GrantSerializer
     filters = GrantFilters
     has_page = False
-    columns = [
-        Column(_("Person or unit"), str),
-        Column(_("May work on it"), "can_edit"),
-        Column(_("Last day of access"), "expires_on"),
-        Column(_("Granted by"), "granted_by"),
-    ]
+    empty = _("No case is shared. A case is shared from its own page.")
+    columns = [Column(_("Case"), lambda grant: link_to(grant.case), style="nowrap"), *GRANT_COLUMNS]
     actions = [
         Action(
             name="revoke",
@@ -88,6 +91,7 @@ class Holds(Resource[Hold]):
     right = READ_RECORDS
     serializer = HoldSerializer
     filters = HoldFilters
+    empty = _("No hold has been placed.")
     introduction = _(
         "Nothing is destroyed while a hold is on it. A hold on one case is placed from that case's page."
     )
@@ -175,7 +179,9 @@ CASES.add(
     Panel(_("Category and retention"), retention_panel, 30),
     Panel(
         GRANTS.title,
-        lambda request, case: table(request, GRANTS, GRANTS.visible(actor_of(request)).filter(case=case)),
+        lambda request, case: table(
+            request, GRANTS, GRANTS.visible(actor_of(request)).filter(case=case), columns=GRANT_COLUMNS
+        ),
         60,
     ),
     Action(
@@ -206,6 +212,10 @@ CASES.add(
         check=qualification.check_requalify,
         service=qualification.requalify,
         form=forms.RequalifyForm,
+        explanation=lambda case: (
+            _("The present category: %(category)s. Only an archivist can give a lower one.")
+            % {"category": case.category or "—"}
+        ),
         done=_("Category changed"),
         style="more",
     ),
@@ -237,6 +247,7 @@ CASES.add(
         check=holds.check_hold_case,
         service=holds.hold_case,
         form=forms.HoldForm,
+        explanation=_("Until the hold is released, the case is not destroyed and no document leaves it."),
         creates=Hold,
         done=_("Hold placed"),
         style="more",

@@ -68,7 +68,7 @@ class Due(Resource[Case]):
         CLOSED,
         Column(_("What comes next"), "due_action", ["due_action"]),
         DUE_FROM,
-        Column(_("Why"), why_due),
+        Column(_("Why"), why_due, style="wide"),
     ]
     list_downloads = list_exports(title, columns, right)
 

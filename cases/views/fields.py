@@ -1,14 +1,19 @@
-"""Form fields that choose a class, a case or a document."""
+"""Form fields that choose a class, a case, a document or a colleague."""
 
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from cases.jrwa.models import JrwaClass
 from cases.jrwa.selectors import filing_classes
-from cases.models import Case, Document
+from cases.models import Case, CaseState, Document
+from cases.selectors.visibility import workable_cases
+from formats.dates import local_day
+from office.models import User
+from office.web.display import as_text
 from office.web.forms import RecordField, RemoteSelect, SearchableSelect
 
 
@@ -17,7 +22,17 @@ def case_label(case: Case) -> str:
 
 
 def document_label(document: Document) -> str:
-    return f"{Truncator(str(document)).chars(100)} ({document.registered_at:%d.%m.%Y})"
+    return f"{Truncator(str(document)).chars(100)} ({as_text(local_day(document.registered_at))})"
+
+
+def colleague_label(person: User) -> str:
+    about = ", ".join(filter(None, (person.post, person.unit.symbol if person.unit else "")))
+    return f"{person} ({about})" if about else str(person)
+
+
+def open_cases_of(user: User) -> QuerySet[Case]:
+    """Those into which the user can put a document."""
+    return workable_cases(user).filter(state=CaseState.OPEN)
 
 
 class FilingClassField(RecordField):
@@ -59,3 +74,13 @@ class DocumentField(RecordField):
 
     def label_from_instance(self, obj: Document) -> str:
         return document_label(obj)
+
+
+class ColleagueField(RecordField):
+    """Set `queryset` in `prepare`. Post and unit tell namesakes apart."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(label=_("Person"), widget=SearchableSelect(), **kwargs)
+
+    def label_from_instance(self, obj: User) -> str:
+        return colleague_label(obj)

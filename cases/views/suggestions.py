@@ -3,9 +3,9 @@
 from django.http import HttpRequest, JsonResponse
 from django.urls import path
 
-from cases.models import CaseState, DocumentState
-from cases.selectors.visibility import visible_cases, visible_documents, workable_cases
-from cases.views.fields import case_label, document_label
+from cases.models import DocumentState
+from cases.selectors.visibility import visible_cases, visible_documents
+from cases.views.fields import case_label, document_label, open_cases_of
 from office.queries import matching
 from office.rights import READ_RECORDS
 from office.web.access import actor_of, allow
@@ -17,11 +17,7 @@ MAX_TYPED = 200
 @allow(READ_RECORDS)
 def suggest_cases(request: HttpRequest) -> JsonResponse:
     user = actor_of(request)
-    cases = (
-        workable_cases(user).filter(state=CaseState.OPEN)
-        if "workable" in request.GET
-        else visible_cases(user)
-    )
+    cases = open_cases_of(user) if "workable" in request.GET else visible_cases(user)
     found = cases.filter(matching(request.GET.get("q", "")[:MAX_TYPED], "sign", "title")).order_by("-pk")
     return JsonResponse(
         [{"value": case.pk, "label": case_label(case)} for case in found[:MOST_SUGGESTED]], safe=False

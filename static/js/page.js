@@ -76,7 +76,8 @@ document.addEventListener("keydown", (event) => {
 // A second click must not send a form twice.
 document.addEventListener("submit", (event) => {
   const form = event.target;
-  if (form.method !== "post" || event.defaultPrevented) return;
+  // A field named "method" hides `form.method`.
+  if (form.getAttribute("method") !== "post" || event.defaultPrevented) return;
   if (Date.now() - (form.sentAt ?? 0) < 3000) event.preventDefault();
   form.sentAt = Date.now();
 });

@@ -15,7 +15,7 @@ def test_a_clerk_mends_a_scan_registers_it_and_views_it_with_its_record(office, 
     expect(page.locator("td", has_text="Title: Brak elementu obligatoryjnego")).to_be_visible()
 
     page.get_by_role("link", name="incomplete.tif").click()
-    act(page, "Zmień rekord")
+    act(page, "Zmień metadane skanu")
     page.fill("#id_Title", "Żegluga na Narwi")
     page.fill("#id_ImageNumber", "12")
     submit(page)
@@ -30,7 +30,7 @@ def test_a_clerk_mends_a_scan_registers_it_and_views_it_with_its_record(office, 
     page.get_by_role("link", name="Żegluga na Narwi").first.click()
     expect(page.locator("h1")).to_have_text("Żegluga na Narwi")
     expect(page.locator(".scan-record")).to_contain_text("Żółkiewska, Jaśmina")
-    page.get_by_text("Pozostała część rekordu").click()
+    page.get_by_text("Pozostałe metadane skanu").click()
     expect(page.get_by_text("Zakłady Optyczne Łoś")).to_be_visible()
 
     page.goto(f"/files/{case.documents.get().files.get().pk}/view/")

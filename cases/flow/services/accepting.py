@@ -9,9 +9,10 @@ from django.utils.translation import gettext_noop
 
 from cases.flow import events
 from cases.flow.models import Acceptance, AcceptanceStep
-from cases.flow.selectors import content_digest, earlier_versions
+from cases.flow.selectors import content_digest
 from cases.flow.services import notes, people
 from cases.models import CaseState, Document
+from cases.selectors.documents import earlier_versions
 from cases.services.access import give_access
 from cases.services.documents import receiving_files, save_metadata
 from cases.services.filing import check_handle

@@ -3,8 +3,9 @@
 from typing import Any
 
 import django_filters
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from rest_framework import serializers
@@ -12,12 +13,16 @@ from rest_framework import serializers
 from cases.flow import selectors
 from cases.flow.models import Acceptance, AcceptanceStep
 from cases.flow.services import accepting
-from cases.flow.views.assignments import DEADLINE, DOCUMENT, OVERDUE, about_document, tick
+from cases.flow.views.assignments import DEADLINE, DOCUMENT, OVERDUE, about_document
 from cases.flow.views.forms import AcceptForm, RejectForm, RequestAcceptanceForm, WithdrawRequestForm
 from cases.models import Case, Direction, Document
+from cases.selectors.documents import later_versions
 from cases.selectors.visibility import visible_documents
 from cases.views.case_pages import CASES
 from cases.views.documents import DOCUMENTS
+from cases.views.documents.actions import NEW_VERSION
+from cases.views.filters import TickFilter
+from office.errors import Refused
 from office.models import User, Verdict
 from office.rights import READ_RECORDS, WORK_ON_RECORDS
 from office.web.access import actor_of
@@ -77,15 +82,9 @@ class AcceptanceFilters(django_filters.FilterSet):
     verdict = django_filters.ChoiceFilter(
         label=_("State"), choices=[(verdict, label) for verdict, (label, _tone) in VERDICTS.items()]
     )
-    mine = tick(_("Waiting for my decision"), "filter_mine")
-    from_me = tick(_("Requested by me"), "filter_from_me")
+    mine = TickFilter(_("Waiting for my decision"), selectors.decided_by)
+    from_me = TickFilter(_("Requested by me"), lambda user: Q(requested_by__in=user.acts_for))
     document = IdFilter()
-
-    def filter_mine(self, rows: QuerySet[Acceptance], name: str, value: bool) -> QuerySet[Acceptance]:
-        return rows.filter(selectors.decided_by(actor_of(self.request))) if value else rows
-
-    def filter_from_me(self, rows: QuerySet[Acceptance], name: str, value: bool) -> QuerySet[Acceptance]:
-        return rows.filter(requested_by__in=actor_of(self.request).acts_for) if value else rows
 
 
 def steps_panel(request: HttpRequest, acceptance: Acceptance) -> str:
@@ -170,14 +169,31 @@ class Acceptances(Resource[Acceptance]):
         ]
 
     def page_context(self, request: HttpRequest, record: Acceptance) -> dict[str, Any]:
-        later = visible_documents(actor_of(request)) & selectors.later_versions(record.document)
-        return {"later_version": later.order_by("pk").last(), "lacks_signature": lacks_signature(record)}
+        user = actor_of(request)
+        later = visible_documents(user) & later_versions(record.document)
+        return {
+            "later_version": later.order_by("pk").last(),
+            "lacks_signature": lacks_signature(record) and record.awaits in user.acts_for,
+            "may_correct": record.verdict == Verdict.REJECTED
+            and NEW_VERSION.is_open_to(user, record.document),
+        }
 
 
 def acceptances_of(request: HttpRequest, document: Document) -> str | None:
     rows = document.acceptances.select_related("awaits", "requested_by").prefetch_related("steps")
     approvers = Column(_("Who accepts"), lambda row: [step.approver_name for step in row.steps.all()])
     return table(request, ACCEPTANCES, rows, columns=[approvers, REQUESTER, REQUESTED_AT, AWAITS, VERDICT])
+
+
+def sending_note(request: HttpRequest, document: Document) -> str | None:
+    """Why a letter cannot go out yet, since its button is then absent."""
+    if document.direction != Direction.OUTGOING or document.entered().date_of("wyslany"):
+        return None
+    try:
+        accepting.require_sendable(document)
+    except Refused as refusal:
+        return format_html('<p class="note info">{} {}</p>', _("It cannot be sent yet."), refusal)
+    return None
 
 
 def pending_acceptances_in(request: HttpRequest, case: Case) -> str | None:
@@ -201,6 +217,7 @@ DOCUMENTS.add(
         ),
         done=_("Sent for acceptance"),
     ),
+    Panel("", sending_note, 2),
     Panel(ACCEPTANCES.title, acceptances_of, 21),
 )
 CASES.add(Panel(_("Waiting for acceptance"), pending_acceptances_in, 16))

@@ -3,7 +3,6 @@
 from typing import Any
 
 import django_filters
-from django import forms
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
@@ -16,10 +15,11 @@ from cases.flow import selectors
 from cases.flow.models import LIVE, Assignment, AssignmentState, Purpose
 from cases.flow.services import assigning, ending
 from cases.flow.views.forms import AssignForm, AssignManyForm
-from cases.models import Case, Document
+from cases.models import Case, Direction, Document
 from cases.selectors.visibility import visible_cases
 from cases.views.case_pages import CASES
 from cases.views.documents import DOCUMENTS
+from cases.views.filters import TickFilter
 from office.models import User
 from office.queries import alphabetical
 from office.rights import READ_RECORDS, WORK_ON_RECORDS
@@ -70,34 +70,19 @@ class AssignmentSerializer(serializers.ModelSerializer[Assignment]):
         ]  # fmt: skip
 
 
-def tick(label: Any, method: str) -> django_filters.BooleanFilter:
-    return django_filters.BooleanFilter(label=label, method=method, widget=forms.CheckboxInput)
-
-
 class AssignmentFilters(django_filters.FilterSet):
     q = TextFilter("document__title", "assignee_name", "instructions")
     state = django_filters.ChoiceFilter(label=_("State"), choices=AssignmentState.choices)
     purpose = django_filters.ChoiceFilter(label=PURPOSE.label, choices=Purpose.choices)
-    mine = tick(_("Assigned to me"), "narrow")
-    from_me = tick(_("Assigned by me"), "narrow")
-    new = tick(pgettext_lazy("assignment", "New"), "narrow")
-    overdue = tick(_("Overdue"), "narrow")
-    live = tick(_("Not yet ended"), "narrow")
+    mine = TickFilter(_("Assigned to me"), selectors.held_by)
+    from_me = TickFilter(_("Assigned by me"), lambda user: Q(assigned_by__in=user.acts_for))
+    new = TickFilter(
+        pgettext_lazy("assignment", "New"), lambda user: Q(state=AssignmentState.OPEN, seen_at=None)
+    )
+    overdue = TickFilter(_("Overdue"), lambda user: selectors.overdue())
+    live = TickFilter(_("Not yet ended"), lambda user: Q(state__in=LIVE))
     document = IdFilter()
     case = IdFilter(method="filter_case")
-
-    def narrow(self, rows: QuerySet[Assignment], name: str, value: bool) -> QuerySet[Assignment]:
-        if not value:
-            return rows
-        user = actor_of(self.request)
-        conditions = {
-            "mine": selectors.held_by(user),
-            "from_me": Q(assigned_by__in=user.acts_for),
-            "new": Q(state=AssignmentState.OPEN, seen_at=None),
-            "overdue": selectors.overdue(),
-            "live": Q(state__in=LIVE),
-        }
-        return rows.filter(conditions[name])
 
     def filter_case(self, rows: QuerySet[Assignment], name: str, value: int) -> QuerySet[Assignment]:
         return rows.filter(document__filings__case__in=visible_cases(actor_of(self.request)).filter(pk=value))
@@ -108,7 +93,7 @@ def about_document(request: HttpRequest, document: Document) -> str | None:
     cases = visible_cases(actor_of(request)).filter(filings__document=document)
     about = [
         (_("Title"), Link(document, DOCUMENTS.url_of(document))),
-        *facts(document, "correspondent"),
+        (_("Sender") if document.direction == Direction.INCOMING else _("Addressee"), document.correspondent),
         (_("Files"), [Link(file, reverse("file-view", args=[file.pk])) for file in document.files.all()]),
         (_("Case"), [Link(case, CASES.url_of(case)) for case in cases]),
     ]
@@ -258,7 +243,7 @@ class WaitingLetters(Resource[Document]):
     empty = _("No letter is waiting.")
     columns = [
         Column(_("Title"), str, style="wide"),
-        Column(_("Sender or addressee"), "correspondent"),
+        Column(_("Sender"), "correspondent"),
         Column(_("Registered on"), "registered_at", ["registered_at"]),
     ]
     list_actions = [

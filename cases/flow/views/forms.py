@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from cases.flow.models import Purpose
 from cases.flow.services.accepting import MAX_STEPS
 from cases.flow.services.assigning import received_by, usual_purpose
+from cases.views.fields import ColleagueField, colleague_label
 from office.models import User
 from office.rights import WORK_ON_RECORDS
 from office.selectors import heads_of, holders_of, working_units
@@ -17,7 +18,6 @@ from office.web.forms import (
     ActionForm,
     DateField,
     RecordField,
-    SearchableSelect,
     TextField,
     UploadField,
 )
@@ -25,18 +25,8 @@ from office.web.forms import (
 STEPS_ALWAYS_SHOWN = 2
 
 
-def colleague_label(person: User) -> str:
-    about = ", ".join(filter(None, (person.post, person.unit.symbol if person.unit else "")))
-    return f"{person} ({about})" if about else str(person)
-
-
-class ColleagueField(RecordField):
-    def label_from_instance(self, obj: User) -> str:
-        return colleague_label(obj)
-
-
 class AssignManyForm(ActionForm):
-    user = ColleagueField(label=_("Person"), required=False, widget=SearchableSelect())
+    user = ColleagueField(required=False)
     unit = RecordField(label=_("Or a whole unit"), required=False, queryset=working_units())
     instructions = TextField(label=_("Instructions"), required=False)
     deadline = DateField(label=_("Deadline"), required=False)
@@ -132,7 +122,6 @@ class AcceptForm(ActionForm):
             "The signature or the signed copy from your signing program. It is kept with the acceptance."
         ),
     )
-    folded = ("signature",)
 
 
 class RejectForm(ActionForm):

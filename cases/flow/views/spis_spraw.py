@@ -1,6 +1,7 @@
 """Spis spraw (instrukcja kancelaryjna § 27), for any period and any level of the JRWA."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -111,10 +112,14 @@ def header_of(request: HttpRequest, cases: QuerySet[Case]) -> list[str]:
 def send_spis(
     send: Callable[..., HttpResponseBase], request: HttpRequest, cases: QuerySet[Case]
 ) -> HttpResponseBase:
-    # Paper has room for a wide title, which the screen has not.
-    sign, _title, *rest = SPIS.columns
+    # Paper has room for a wide title and sender, which the screen has not.
+    sign, _title, from_whom, *rest = SPIS.columns
     return send(
-        request, str(SPIS.title), cases, [serial_column(), sign, TITLE, *rest], header_of(request, cases)
+        request,
+        str(SPIS.title),
+        cases,
+        [serial_column(), sign, TITLE, replace(from_whom, style="wide"), *rest],
+        header_of(request, cases),
     )
 
 

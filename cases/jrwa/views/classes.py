@@ -5,7 +5,7 @@ from typing import Any
 
 import django_filters
 from django import forms as widgets
-from django.db.models import Model, QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
@@ -18,6 +18,7 @@ from cases.jrwa.views.tree import class_badges, class_tree
 from cases.selectors.visibility import visible_cases
 from cases.views.case_lists import CategoryFilter
 from cases.views.case_pages import CASES
+from cases.views.filters import TickFilter
 from office.models import User
 from office.queries import alphabetical
 from office.rights import KEEP_ARCHIVE, READ_RECORDS, SIGNED_IN, WORK_ON_RECORDS
@@ -47,17 +48,10 @@ class ClassFilters(django_filters.FilterSet):
     jrwa = django_filters.ModelChoiceFilter(
         label=_("Version"), queryset=Jrwa.objects.order_by("-pk"), empty_label=_("The one in force")
     )
-    needs_review = django_filters.BooleanFilter(
-        label=_("Notes to review"), method="filter_flag", widget=widgets.CheckboxInput
-    )
-    is_leaf = django_filters.BooleanFilter(
-        label=_("Final classes"), method="filter_flag", widget=widgets.CheckboxInput
-    )
+    needs_review = TickFilter(_("Notes to review"), lambda user: Q(needs_review=True))
+    is_leaf = TickFilter(_("Final classes"), lambda user: Q(is_leaf=True))
     symbol = LineFilter(widget=widgets.HiddenInput)
     parent = IdFilter()
-
-    def filter_flag(self, classes: QuerySet[JrwaClass], name: str, value: bool) -> QuerySet[JrwaClass]:
-        return classes.filter(**{name: True}) if value else classes
 
     def filter_queryset(self, queryset: QuerySet[JrwaClass]) -> QuerySet[JrwaClass]:
         classes: QuerySet[JrwaClass] = super().filter_queryset(queryset)

@@ -1,6 +1,6 @@
 """The incoming and the outgoing register."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import date
 from typing import Any
@@ -63,6 +63,12 @@ def _with_date(metadata: Metadata, type: DateType, day: date) -> Metadata:
     )
 
 
+def _with_receipt(metadata: Metadata, day: date) -> Metadata:
+    """A letter comes in once."""
+    others = [event for event in metadata.dates if event.type != "otrzymany"]
+    return _with_date(metadata.model_copy(update={"dates": others}), "otrzymany", day)
+
+
 def _with_identifier(metadata: Metadata, type: str, value: str) -> Metadata:
     identifiers = [*metadata.identifiers, Identifier(type=type, value=value)]
     return metadata.model_copy(update={"identifiers": identifiers})
@@ -91,9 +97,7 @@ def _enter_incoming(
         **_new_entry(actor, "incoming"),
     )
     audit.record(actor, events.RECEIVED, item, register_number=item.sign, method=item.method)
-    metadata = document.entered()
-    metadata = metadata.model_copy(update={"dates": [e for e in metadata.dates if e.type != "otrzymany"]})
-    metadata = _with_identifier(_with_date(metadata, "otrzymany", day), "numer wpływu", item.sign)
+    metadata = _with_identifier(_with_receipt(document.entered(), day), "numer wpływu", item.sign)
     save_metadata(actor, document, _with_methods(metadata, DELIVERED_BY, [item.method]))
     if not paper and item.method in ON_PAPER:
         paper = Section.SCANNED if document.files.exists() else Section.NOT_SCANNED
@@ -207,7 +211,6 @@ def _enter_outgoing(
             % {"limit": MAX_ADDRESSEES},
             field="party_name",
         )
-    signals.document_sending.send(Document, actor=actor, document=document)
     items = OutgoingItem.objects.bulk_create(
         OutgoingItem(
             document=document,
@@ -258,6 +261,7 @@ def check_send(actor: User, document: Document) -> None:
         raise Refused(_("An incoming letter is not sent. Prepare a reply, or a covering letter."))
     check_file(actor, document)
     check_relate(actor, document)
+    signals.document_sending.send(Document, actor=actor, document=document)
 
 
 @change()
@@ -299,14 +303,35 @@ def check_correct(actor: User, item: IncomingItem | OutgoingItem) -> None:
 def correct_item(
     actor: User, item: IncomingItem | OutgoingItem, *, revision: int | None = None, **delivery: Any
 ) -> None:
-    """The number never changes. The title, the sender and the day of receipt follow the document's metadata."""
+    """The number never changes. The title and the sender follow the document's metadata."""
     check_correct(actor, lock(item))
     require_revision(item, revision)
-    if changed := assign(item, **delivery):
+    before = item.received_on if isinstance(item, IncomingItem) else item.sent_on
+    changed = assign(item, **delivery)
+    for name in changed.keys() & {"received_on", "sent_on"}:
+        require_not_future(delivery[name], name)
+    if changed:
         item.revision += 1
         item.save()
         audit.record(actor, events.ITEM_CORRECTED, item, register_number=item.sign, **changed)
-    if "method" in changed:
-        document, key = lock(item.document), DELIVERED_BY if isinstance(item, IncomingItem) else SENT_BY
-        methods = type(item).objects.filter(document=document).values_list("method", flat=True)
-        save_metadata(actor, document, _with_methods(document.entered(), key, methods))
+        document = lock(item.document)
+        save_metadata(actor, document, _corrected(document.entered(), item, changed.keys(), before))
+
+
+def _corrected(
+    metadata: Metadata, item: IncomingItem | OutgoingItem, fields: Collection[str], day_before: date
+) -> Metadata:
+    """What the metadata repeats of the register follows its entry."""
+    entries = type(item).objects.filter(document=item.document)
+    if "method" in fields:
+        key = DELIVERED_BY if isinstance(item, IncomingItem) else SENT_BY
+        metadata = _with_methods(metadata, key, entries.values_list("method", flat=True))
+    if isinstance(item, IncomingItem) and "received_on" in fields:
+        return _with_receipt(metadata, item.received_on)
+    if isinstance(item, OutgoingItem) and "sent_on" in fields:
+        # It may have gone to somebody else on the earlier day.
+        if not entries.filter(sent_on=day_before).exists():
+            wrong = EventDate(type="wyslany", on=day_before.isoformat())
+            metadata = metadata.model_copy(update={"dates": [e for e in metadata.dates if e != wrong]})
+        return _with_date(metadata, "wyslany", item.sent_on)
+    return metadata

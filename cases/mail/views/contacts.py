@@ -11,10 +11,11 @@ from django.utils.translation import gettext_lazy as _
 
 from cases.mail.fields import IdNumberField
 from cases.mail.models import Contact
-from cases.mail.parties import PARTY_FIELDS, with_address
+from cases.mail.parties import ADDRESS_FIELDS, NUMBER_FIELDS, PARTY_FIELDS, street_line, with_address
 from cases.mail.selectors import contacts_matching
 from cases.mail.serializers import ContactSerializer
 from cases.mail.services import contacts
+from cases.views.documents.forms import TEMPLATE, LaidOutForm
 from cases.views.suggestions import MAX_TYPED, MOST_SUGGESTED
 from office.models import User
 from office.queries import alphabetical
@@ -22,7 +23,7 @@ from office.rights import READ_RECORDS, WORK_ON_RECORDS
 from office.web.access import allow
 from office.web.display import facts
 from office.web.filters import LineFilter
-from office.web.forms import ActionForm, LineField, RevisionField
+from office.web.forms import LineField, RevisionField
 from office.web.history import HISTORY
 from office.web.navigation import in_menu
 from office.web.resources import Action, Resource, register
@@ -34,7 +35,7 @@ def _line(name: str) -> LineField:
     return LineField(label=field.verbose_name, max_length=field.max_length, required=not field.blank)
 
 
-class ContactForm(ActionForm):
+class ContactForm(LaidOutForm):
     name = _line("name")
     first_name = _line("first_name")
     street = _line("street")
@@ -48,6 +49,8 @@ class ContactForm(ActionForm):
     pesel = IdNumberField("PESEL")
     nip = IdNumberField("NIP")
     regon = IdNumberField("REGON")
+
+    lines = (("name", "first_name"), ADDRESS_FIELDS[:-1], ("country", "email", "phone"), NUMBER_FIELDS)
 
 
 class EditContactForm(ContactForm):
@@ -76,7 +79,10 @@ class Contacts(Resource[Contact]):
             key="name",
             style="wide",
         ),
-        Column(_("Street"), lambda contact: f"{contact.street} {contact.building}"),
+        Column(
+            _("Street"),
+            lambda contact: street_line(contact.street, contact.building, contact.flat, contact.town),
+        ),
         Column(_("Town"), "town", [alphabetical("town")]),
         Column(_("E-mail"), "email"),
         Column("NIP", "nip"),
@@ -90,6 +96,7 @@ class Contacts(Resource[Contact]):
             right=WORK_ON_RECORDS,
             service=contacts.add_contact,
             form=ContactForm,
+            template=TEMPLATE,
             creates=Contact,
             style="primary",
         )
@@ -102,6 +109,7 @@ class Contacts(Resource[Contact]):
             right=WORK_ON_RECORDS,
             service=contacts.edit_contact,
             form=EditContactForm,
+            template=TEMPLATE,
             explanation=_("Documents that are already registered keep the details of their day."),
         ),
         Action(

@@ -140,5 +140,21 @@ class CorrectForm(DeliveryForm):
     prefill = True
 
 
+class CorrectIncomingForm(CorrectForm):
+    received_on = DateField(label=_("Received on"))
+    field_order = ["received_on"]
+
+
+class CorrectOutgoingForm(CorrectForm):
+    sent_on = DateField(label=pgettext_lazy("mail", "Sent on"))
+    field_order = ["sent_on"]
+
+
 class ShelveForm(StoreForm):
     section = forms.ChoiceField(label=_("Part of the store"), choices=Section.choices)
+
+
+class MovePaperForm(ShelveForm):
+    def prepare(self) -> None:
+        super().prepare()
+        self.initial["store"] = self.subject.store_id

@@ -13,11 +13,12 @@ from cases.mail.selectors import visible_entries
 from cases.mail.serializers import OriginalSerializer, PaperStoreSerializer
 from cases.mail.services import originals
 from cases.mail.views.entries import document_link, title_of
-from cases.mail.views.forms import ShelveForm
+from cases.mail.views.forms import MovePaperForm, ShelveForm
 from cases.models import CaseState, Document, Filing
 from cases.views.documents import DOCUMENTS
 from cases.views.documents.kinds import KindForm as NameForm
 from cases.views.documents.pages import case_links
+from cases.views.fields import ColleagueField
 from office import clock
 from office.models import User
 from office.rights import KEEP_ARCHIVE, READ_RECORDS, TRANSFER, WORK_ON_RECORDS
@@ -26,7 +27,7 @@ from office.web.access import actor_of
 from office.web.display import Badge, as_text, facts
 from office.web.exports import list_exports
 from office.web.filters import IdFilter, NumberFilter, TextFilter
-from office.web.forms import ActionForm, DateField, RecordField, SearchableSelect, TextField
+from office.web.forms import ActionForm, DateField, TextField
 from office.web.fragments import table
 from office.web.history import HISTORY
 from office.web.navigation import Duty, duties, in_menu
@@ -81,7 +82,7 @@ class OriginalFilters(django_filters.FilterSet):
 
 
 class LendForm(ActionForm):
-    borrower = RecordField(label=_("Person"), widget=SearchableSelect())
+    borrower = ColleagueField()
     return_by = DateField(label=_("Return by"))
 
     def prepare(self) -> None:
@@ -90,6 +91,9 @@ class LendForm(ActionForm):
 
 class ReleaseForm(ActionForm):
     reason = TextField(label=_("Reason"), required=False)
+
+    def prepare(self) -> None:
+        self.fields["reason"].required = originals.fate_of(self.subject) == Fate.WITHDRAWN
 
 
 PLACE = Column(_("Place"), str, ["store", "section", "year", "number"], key="place", style="nowrap")
@@ -141,7 +145,7 @@ class Originals(Resource[Original]):
             right=WORK_ON_RECORDS,
             check=originals.check_on_shelf,
             service=originals.move,
-            form=ShelveForm,
+            form=MovePaperForm,
             explanation=_("The paper takes the next free place there."),
         ),
         Action(

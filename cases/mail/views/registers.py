@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import django_filters
@@ -122,7 +123,6 @@ CORRECT = Action(
     right=WORK_ON_RECORDS,
     check=registers.check_correct,
     service=registers.correct_item,
-    form=forms.CorrectForm,
     explanation=_("The number stays. The title and the sender are corrected in the document's metadata."),
 )
 
@@ -131,7 +131,6 @@ class Register(Resource[Any]):
     right = READ_RECORDS
     introduction = _("The whole body shares the numbers, so those that you may not see leave gaps.")
     report_title: StrOrPromise
-    actions = [CORRECT]
 
     def visible(self, user: User) -> QuerySet[Any]:
         return visible_entries(user, self.model)
@@ -170,6 +169,7 @@ class Incoming(Register):
     report_title = _("Register of incoming mail")
     serializer = IncomingItemSerializer
     filters = IncomingFilters
+    actions = [replace(CORRECT, form=forms.CorrectIncomingForm)]
     empty = _("Nothing has been registered yet.")
     columns = [NUMBER, RECEIVED, TITLE, SENDER, REFERENCE, ASSIGNEES, CASE]
     list_actions = [
@@ -182,7 +182,19 @@ class Incoming(Register):
     ]
     list_downloads = _reports(
         name,
-        [NUMBER, RECEIVED, TITLE, SENDER, DATED, REFERENCE, ASSIGNEES, CASE, METHOD, ATTACHMENTS, REMARKS],
+        [
+            NUMBER,
+            RECEIVED,
+            TITLE,
+            replace(SENDER, style="wide"),
+            DATED,
+            REFERENCE,
+            ASSIGNEES,
+            CASE,
+            METHOD,
+            ATTACHMENTS,
+            REMARKS,
+        ],
     )
     downloads = [
         Download(
@@ -208,6 +220,15 @@ class Outgoing(Register):
     report_title = _("Register of outgoing mail")
     serializer = OutgoingItemSerializer
     filters = OutgoingFilters
+    actions = [
+        replace(
+            CORRECT,
+            form=forms.CorrectOutgoingForm,
+            explanation=_(
+                "The number and the addressee stay. The title is corrected in the document's metadata."
+            ),
+        )
+    ]
     empty = _("Nothing has been registered yet.")
     columns = [NUMBER, SENT, TITLE, ADDRESSEE, METHOD, CASE]
     list_actions = [
@@ -218,7 +239,10 @@ class Outgoing(Register):
             creates=OutgoingItem,
         )
     ]
-    list_downloads = _reports(name, [*columns, TRACKING, ATTACHMENTS, REMARKS])
+    list_downloads = _reports(
+        name,
+        [NUMBER, SENT, TITLE, replace(ADDRESSEE, style="wide"), METHOD, CASE, TRACKING, ATTACHMENTS, REMARKS],
+    )
 
 
 INCOMING, OUTGOING = register(Incoming()), register(Outgoing())

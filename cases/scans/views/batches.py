@@ -210,7 +210,7 @@ class BatchScans(Resource[BatchScan]):
     filters = ScanFilters
     ordering = ("pk",)
     columns = [
-        Column(_("File"), "name"),
+        Column(_("File"), "name", style="wide"),
         Column(_("Result"), lambda scan: _badge(scan.verdict)),
         Column(_("Title"), title_of),
         Column("ImageNumber", "image_number", style="number"),

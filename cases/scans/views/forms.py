@@ -4,10 +4,9 @@ from django import forms
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from cases.models import CaseState
+from cases.jrwa.views.forms import ENCODINGS
 from cases.scans.models import Reading, ScanRecord, Verdict
-from cases.selectors.visibility import workable_cases
-from cases.views.fields import CaseField
+from cases.views.fields import CaseField, open_cases_of
 from formats.errors import FormatError
 from formats.scans import limits
 from formats.scans.elements import BY_MEDIA_TYPE, ELEMENTS, Element, Format
@@ -24,11 +23,7 @@ class SheetForm(ActionForm):
     folded = ("encoding",)
 
     sheet = UploadField(label=_("Spreadsheet"), help_text="XLSX, XLS, ODS, CSV")
-    encoding = forms.ChoiceField(
-        label=_("Encoding of a CSV file"),
-        required=False,
-        choices=[("", "—"), *((name, name) for name in ("utf-8", "windows-1250", "iso-8859-2", "cp852"))],
-    )
+    encoding = forms.ChoiceField(label=_("Encoding of a CSV file"), required=False, choices=ENCODINGS)
 
 
 class RegisterForm(ActionForm):
@@ -37,7 +32,7 @@ class RegisterForm(ActionForm):
     despite_faults = forms.BooleanField(label=_("Register the scans with faults too"), required=False)
 
     def prepare(self) -> None:
-        self.offer("case", workable_cases(self.actor).filter(state=CaseState.OPEN))
+        self.offer("case", open_cases_of(self.actor))
         if not self.subject.scans.filter(verdict=Verdict.FAULTS).exists():
             self.api_only = ("despite_faults",)  # type: ignore[misc]
 
@@ -113,7 +108,7 @@ class CopyForm(RecordForm):
 
     def prepare(self) -> None:
         super().prepare()
-        cases = workable_cases(self.actor).filter(state=CaseState.OPEN)
+        cases = open_cases_of(self.actor)
         self.offer("case", cases)
         homes = cases.filter(filings__document=self.subject.document_id).order_by("pk")
         self.initial["case"] = homes.values_list("pk", flat=True).first()

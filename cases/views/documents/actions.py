@@ -22,6 +22,18 @@ NEW = Action(
     done=_("The document is registered."),
     style="primary",
 )
+NEW_VERSION = Action(
+    name="new-version",
+    label=_("Add a new version"),
+    right=WORK_ON_RECORDS,
+    check=versions.check_add_version,
+    service=versions.add_version,
+    form=forms.VersionForm,
+    creates=Document,
+    explanation=_("The new version is a document of its own, in the same cases. This one stays."),
+    done=_("The document is registered."),
+    style="more",
+)
 
 
 def check_is_unfiled(actor: User, document: Document) -> None:
@@ -87,18 +99,7 @@ ON_DOCUMENT = [
         template=forms.TEMPLATE,
         style="more",
     ),
-    Action(
-        name="new-version",
-        label=_("Add a new version"),
-        right=WORK_ON_RECORDS,
-        check=versions.check_add_version,
-        service=versions.add_version,
-        form=forms.VersionForm,
-        creates=Document,
-        explanation=_("The new version is a document of its own, in the same cases. This one stays."),
-        done=_("The document is registered."),
-        style="more",
-    ),
+    NEW_VERSION,
     Action(
         name="classify",
         label=_("File in a class, without a case"),

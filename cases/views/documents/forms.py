@@ -10,11 +10,11 @@ from cases.mail.fields import IdNumberField
 from cases.mail.models import Contact
 from cases.mail.parties import PARTY_FIELDS, party_from
 from cases.models import Case, CaseState, Direction, DocumentKind, DocumentState
-from cases.selectors.visibility import visible_documents, workable_cases
+from cases.selectors.visibility import visible_documents
 from cases.services.describing import editable_metadata
 from cases.views.case_forms import OpenCaseForm
 from cases.views.documents.editor import MetadataField
-from cases.views.fields import CaseField, DocumentField, FilingClassField, case_label
+from cases.views.fields import CaseField, DocumentField, FilingClassField, case_label, open_cases_of
 from formats.metadata import labels
 from formats.metadata.model import Access, Creator, EventDate, Metadata, Recipient, Title
 from formats.metadata.parties import Party
@@ -114,7 +114,7 @@ class DescribedForm(PartyForm):
             )
         self.fields["dated"].widget.attrs["placeholder"] = "15.03.2024, 03.2024, 2024"
         if "case" in self.fields:
-            self.offer("case", workable_cases(self.actor).filter(state=CaseState.OPEN))
+            self.offer("case", open_cases_of(self.actor))
 
     def has_own_metadata(self) -> bool:
         return self.is_bound and any(name.startswith("metadata.") for name in self.data)
@@ -167,7 +167,7 @@ class ReplyForm(DescribedForm):
     def prepare(self) -> None:
         super().prepare()
         self.fields["party_name"].label = _("Addressee: name or surname")
-        open_cases = workable_cases(self.actor).filter(state=CaseState.OPEN, filings__document=self.subject)
+        open_cases = open_cases_of(self.actor).filter(filings__document=self.subject)
         self.initial["case"] = open_cases.order_by("pk").values_list("pk", flat=True).first()
 
 
@@ -209,7 +209,7 @@ class FileForm(ActionForm):
     case = CaseField(workable=True)
 
     def prepare(self) -> None:
-        self.offer("case", workable_cases(self.actor).filter(state=CaseState.OPEN))
+        self.offer("case", open_cases_of(self.actor))
 
 
 class OpenCaseForDocumentForm(OpenCaseForm):
@@ -233,7 +233,7 @@ class MoveForm(ActionForm):
     reason = TextField(label=_("Reason"))
 
     def prepare(self) -> None:
-        open_cases = workable_cases(self.actor).filter(state=CaseState.OPEN)
+        open_cases = open_cases_of(self.actor)
         self.offer("case", open_cases.filter(filings__document=self.subject).order_by("pk"))
         self.offer("to_case", open_cases)
         self.fields["case"].label_from_instance = case_label  # type: ignore[attr-defined]

@@ -1,5 +1,9 @@
 """What a case's page gains: its documents, and all of its metadata."""
 
+from dataclasses import replace
+
+from django.db.models import BigIntegerField
+from django.db.models.functions import Coalesce
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
@@ -14,12 +18,19 @@ from office.web.fragments import table
 from office.web.resources import Action, Download, Panel
 
 
+def _title(document: Document) -> str:
+    return f"↳ {document}" if document.parent_id else str(document)
+
+
 def documents_panel(request: HttpRequest, case: Case) -> str | None:
+    """Each dekretacja and akceptacja stands under its letter."""
     return table(
         request,
         DOCUMENTS,
-        case.documents.prefetch_related("files").order_by("pk"),
-        columns=[TITLED, DIRECTION, PARTY, DATED, MARKS],
+        case.documents.prefetch_related("files").order_by(
+            Coalesce("parent", "pk", output_field=BigIntegerField()), "pk"
+        ),
+        columns=[replace(TITLED, value=_title), DIRECTION, PARTY, DATED, MARKS],
         empty=_("The case has no documents.") if case.is_open else "",
     )
 

@@ -5,23 +5,23 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from cases.description import access_in, sender_reference, setting_in
 from cases.models import Case, CaseState, Direction, Document, Medium
 from cases.selectors.completeness import document_gaps
-from cases.selectors.documents import holding_same_files, seen_cases, unfiled
+from cases.selectors.documents import holding_same_files, is_unfiled, later_versions, seen_cases
 from cases.selectors.timeline import events_of_document
 from cases.selectors.visibility import listed_documents, visible_cases, visible_documents
 from cases.serializers import DocumentSerializer
-from cases.services.versions import later_versions
 from cases.views.case_lists import CATEGORY, SIGN, STATE, TITLE
 from cases.views.case_pages import CASES
 from cases.views.documents import actions, metadata
 from cases.views.documents.files import FILES, file_badges
 from cases.views.documents.relations import relations_panel
+from cases.views.filters import TickFilter
 from formats.dates import display_date
 from formats.metadata.labels import access_levels
 from office.models import User
@@ -50,6 +50,13 @@ def document_badges(document: Document) -> list[Badge]:
     if not document.is_kept:
         return [Badge(document.get_state_display(), "danger")]
     return file_badges(list(document.files.all()))
+
+
+def row_badges(document: Document) -> list[Badge]:
+    """Versions share a title, so a table tells them apart."""
+    version = document.metadata.get("status", {}).get("version")
+    numbered = [Badge(f"{_('Version')} {version}")] if version else []
+    return [*numbered, *document_badges(document)]
 
 
 def case_links(document: Document) -> list[Link | Badge]:
@@ -87,7 +94,7 @@ def notes_panel(request: HttpRequest, document: Document) -> str | None:
 
 
 def cases_panel(request: HttpRequest, document: Document) -> str | None:
-    is_loose = unfiled(Document.objects.filter(pk=document.pk)).exists()
+    is_loose = Document.objects.filter(is_unfiled(), pk=document.pk).exists()
     return table(
         request,
         CASES,
@@ -106,7 +113,10 @@ def button_styles(user: User, document: Document) -> dict[str, str]:
         usual = "reply" if is_filed else "assign" if LEAD_UNIT.held_by(user) else "open-case"
     else:
         rare.append("assign")
-        usual = "send" if is_filed else "file"
+        awaits_sending = document.direction == Direction.OUTGOING and not document.entered().date_of(
+            "wyslany"
+        )
+        usual = "file" if not is_filed else "send" if awaits_sending else ""
     return dict.fromkeys(rare, "more") | {usual: "primary"}
 
 
@@ -115,22 +125,12 @@ class DocumentFilters(django_filters.FilterSet):
     direction = django_filters.ChoiceFilter(label=_("Direction"), choices=Direction.choices)
     since = DateFilter("registered_at", "date__gte", label=_("Registered from"))
     until = DateFilter("registered_at", "date__lte", label=_("Registered until"))
-    unfiled = django_filters.BooleanFilter(
-        label=_("In no case"), method="filter_unfiled", widget=forms.CheckboxInput
-    )
-    mine = django_filters.BooleanFilter(
-        label=_("Only mine"), method="filter_mine", widget=forms.CheckboxInput
-    )
+    unfiled = TickFilter(_("In no case"), lambda user: is_unfiled())
+    mine = TickFilter(_("Only mine"), lambda user: Q(registered_by__in=user.acts_for))
     # Set by links and programs.
     case = IdFilter(method="filter_case")
     identifier = LineFilter(widget=forms.HiddenInput)
     kind = LineFilter(widget=forms.HiddenInput)
-
-    def filter_unfiled(self, documents: QuerySet[Document], name: str, value: bool) -> QuerySet[Document]:
-        return unfiled(documents) if value else documents
-
-    def filter_mine(self, documents: QuerySet[Document], name: str, value: bool) -> QuerySet[Document]:
-        return documents.filter(registered_by__in=actor_of(self.request).acts_for) if value else documents
 
     def filter_case(self, documents: QuerySet[Document], name: str, value: int) -> QuerySet[Document]:
         # Otherwise the filter would tell which documents are in a case that the user cannot see.
@@ -145,7 +145,7 @@ PARTY = Column(
     _("Sender or addressee"), lambda document: "" if document.parent_id else document.correspondent
 )
 DATED = Column(_("Date of the document"), lambda document: display_date(document.dated), ["dated"])
-MARKS = Column(_("Remarks"), document_badges)
+MARKS = Column(_("Remarks"), row_badges)
 
 
 class Documents(Resource[Document]):
@@ -204,7 +204,8 @@ class Documents(Resource[Document]):
         return listed_documents(user).prefetch_related("files", seen_cases(user))
 
     def parent(self, record: Document) -> Case | None:
-        return next(iter(cases_seen(record)), None)
+        """Of several cases, the one in which the work goes on."""
+        return min(cases_seen(record), key=lambda case: not case.is_open, default=None)
 
     def badges(self, record: Document) -> list[Badge]:
         item = getattr(record, "incoming_item", None)
@@ -244,5 +245,5 @@ in_menu(DOCUMENTS, "work", 30)
 
 @duties(WORK_ON_RECORDS)
 def documents_to_file(user: User) -> Iterator[Duty]:
-    own = unfiled(Document.objects.filter(registered_by__in=user.acts_for))
+    own = Document.objects.filter(is_unfiled(), registered_by__in=user.acts_for)
     yield Duty(_("My documents in no case"), f"{DOCUMENTS.url()}?mine=on&unfiled=on", own.count(), "neutral")

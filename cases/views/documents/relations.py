@@ -1,10 +1,13 @@
+from functools import partial
+from typing import Any
+
 import django_filters
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from cases.models import Document, DocumentRelation
-from cases.selectors.documents import visible_relations
+from cases.selectors.documents import removable_relations, visible_relations
 from cases.serializers import DocumentRelationSerializer
 from cases.services import filing
 from formats.metadata.labels import INVERSE_RELATIONS, relation_types
@@ -25,6 +28,22 @@ def _name(type: str) -> str:
 def _link(document: Document) -> Link:
     version = document.metadata.get("status", {}).get("version")
     return Link(f"{document} (v{version})" if version else document, url_of(document))
+
+
+def _removal_link(relation: Any, query: str = "") -> Link | None:
+    return Link(REMOVE.label, RELATIONS.url(REMOVE.name, relation) + query) if relation.is_removable else None
+
+
+REMOVE = Action(
+    name="delete",
+    label=_("Remove the relation"),
+    right=WORK_ON_RECORDS,
+    check=filing.check_unrelate,
+    service=filing.unrelate,
+    explanation=_("Both documents stay; only the relation between them goes."),
+    # As a button it would have each row's document checked with queries of its own.
+    style="hidden",
+)
 
 
 class RelationFilters(django_filters.FilterSet):
@@ -49,20 +68,14 @@ class Relations(Resource[DocumentRelation]):
         Column(_("Document"), lambda relation: _link(relation.source)),
         Column(_("Relation"), lambda relation: _name(relation.type)),
         Column(_("Related document"), lambda relation: _link(relation.target)),
+        Column(_("Actions"), _removal_link, style="nowrap"),
     ]
-    actions = [
-        Action(
-            name="delete",
-            label=_("Remove the relation"),
-            right=WORK_ON_RECORDS,
-            check=filing.check_unrelate,
-            service=filing.unrelate,
-            explanation=_("Both documents stay; only the relation between them goes."),
-        )
-    ]
+    actions = [REMOVE]
 
     def visible(self, user: User) -> QuerySet[DocumentRelation]:
-        return visible_relations(user)
+        return visible_relations(user).annotate(
+            is_removable=Exists(removable_relations(user).filter(pk=OuterRef("pk")))
+        )
 
     def heading(self, record: DocumentRelation) -> str:
         return f"{record.source} – {record.target}"
@@ -89,6 +102,11 @@ def relations_panel(request: HttpRequest, document: Document) -> str | None:
     is_own = Q(source=document) | Q(target=document)
     if not DocumentRelation.objects.filter(is_own).exists():
         return None
-    rows = visible_relations(actor_of(request)).filter(is_own)
-    columns = [Column(_("Relation"), name), Column(_("Document"), other, style="wide")]
+    rows = RELATIONS.visible(actor_of(request)).filter(is_own)
+    removal = partial(_removal_link, query=f"?next={url_of(document)}")
+    columns = [
+        Column(_("Relation"), name),
+        Column(_("Document"), other, style="wide"),
+        Column(_("Actions"), removal, style="nowrap"),
+    ]
     return table(request, RELATIONS, rows, columns=columns)

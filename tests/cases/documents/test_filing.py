@@ -1,5 +1,11 @@
-from cases.models import Case, CaseKind, Document
+from datetime import UTC, datetime
+
+from cases.flow.services.assigning import assign
+from cases.models import Case, CaseKind, Document, DocumentRelation
+from cases.services.access import share_case
+from cases.services.filing import relate
 from cases.services.lifecycle import close_case
+from office import clock
 from tests.cases.documents.forms import sent, text_of
 from tests.factories import make_case, make_document
 from tests.transfer.packages import judged_package
@@ -81,3 +87,44 @@ def test_versions_and_relations_are_seen_from_both_sides(office, api, pages, tmp
     close_case(office.clerk, case)
     assert add_version(third["id"], b"4").status_code == 400
     assert client.post(f"/api/v1/document-relations/{relations[0]['id']}/delete/").status_code == 400
+
+
+def test_a_relation_offers_its_removal_exactly_where_that_would_work(office, pages):
+    case, closed = make_case(office, documents=0), make_case(office, documents=0)
+    letter, foreign = make_document(office.clerk, case), make_case(office, actor=office.other_clerk)
+    share_case(office.other_clerk, foreign, user=office.clerk)
+    share_case(office.clerk, case, user=office.other_clerk)
+    for home in (case, closed):
+        relate(office.clerk, make_document(office.clerk, home), target=letter, type="odnosiSieDo")
+    relate(office.other_clerk, foreign.documents.get(), target=letter, type="odnosiSieDo")
+    assign(office.clerk, letter, user=office.colleague)
+    close_case(office.clerk, closed)
+    client = pages(office.clerk)
+    urls = [
+        f"/document-relations/{relation.pk}/delete/" for relation in DocumentRelation.objects.order_by("pk")
+    ]
+
+    working = [client.get(url).status_code == 200 for url in urls]
+
+    assert working == [True, False, False, False]
+    for page in ("/document-relations/", f"/documents/{letter.pk}/"):
+        shown = client.get(page).text
+        assert [url in shown for url in urls] == working
+
+
+def test_a_case_shows_each_note_under_its_letter(office, pages):
+    case = make_case(office, documents=2)
+    assign(office.head, case.documents.earliest("pk"), user=office.clerk)
+
+    page = pages(office.clerk).get(f"/cases/{case.pk}/").text
+
+    assert page.index("Pismo 1") < page.index("↳ Dekretacja: Anna Clerk") < page.index("Pismo 2")
+
+
+def test_a_suggested_document_bears_its_day_in_poland(office, pages):
+    with clock.at(datetime(2024, 12, 31, 23, 30, tzinfo=UTC)):
+        make_document(office.clerk, None)
+
+    [suggested] = pages(office.clerk).get("/suggest/documents").json()
+
+    assert suggested["label"] == "Pismo (01.01.2025)"

@@ -222,3 +222,20 @@ def test_no_link_in_the_flow_leads_to_an_error(office, pages):
         url.endswith("/pass-on/") for url in visited
     )
     assert f"/assignments/{given.pk}/" not in visited
+
+
+def test_a_letter_offers_sending_only_when_it_may_go_and_says_why_not(office, pages):
+    reply, client = draft(office.clerk, make_case(office)), pages(office.clerk)
+    url = f"/documents/{reply.pk}/"
+    asked = request_acceptance(office.clerk, reply, approvers=[office.head])
+    reject(office.head, asked, remarks="Brak pouczenia")
+
+    page = client.get(url).text
+    assert f"{url}send/" not in page
+    assert "Pisma nie można jeszcze wysłać." in page
+    assert f"{url}new-version/" in client.get(f"/acceptances/{asked.pk}/").text
+
+    accept(office.head, request_acceptance(office.clerk, reply, approvers=[office.head]))
+    page = client.get(url).text
+    assert f"{url}send/" in page
+    assert "Pisma nie można jeszcze wysłać." not in page

@@ -8,6 +8,7 @@ from python_calamine import CalamineWorkbook
 
 from cases.flow.services.assigning import assign
 from cases.mail.models import Contact, IncomingItem, Original, OutgoingItem
+from cases.mail.services.originals import add_store
 from cases.mail.signals import document_sending
 from cases.models import Document
 from cases.services.access import restrict_case, share_case
@@ -286,3 +287,45 @@ def test_a_register_costs_the_same_queries_however_long(office, api, pages):
 
     queries_after(1)
     assert queries_after(0) == queries_after(4)
+
+
+def days_of(entry, type):
+    return [
+        event.on for event in Document.objects.get(pk=entry["document"]).entered().dates if event.type == type
+    ]
+
+
+def test_a_mistyped_day_is_corrected_in_the_register_and_in_the_metadata(office, api):
+    client = api(office.clerk)
+    came, went = (
+        enter(client, received_on="2024-03-01").json(),
+        enter(client, "outgoing", sent_on="2024-03-01").json(),
+    )
+    again = client.post(
+        f"/api/v1/documents/{went['document']}/send/", {"party_name": "Lis", "sent_on": "2024-03-01"}
+    ).json()
+
+    assert client.patch(f"/api/v1/incoming/{came['id']}/", {"received_on": "2999-01-01"}).status_code == 400
+    corrected = client.patch(f"/api/v1/incoming/{came['id']}/", {"received_on": "2024-03-04"})
+    assert [corrected.json()["received_on"]] == days_of(came, "otrzymany") == ["2024-03-04"]
+    client.patch(f"/api/v1/outgoing/{went['id']}/", {"sent_on": "2024-03-05"})
+    assert days_of(went, "wyslany") == ["2024-03-01", "2024-03-05"]
+    client.patch(f"/api/v1/outgoing/{again['id']}/", {"sent_on": "2024-03-05"})
+    assert days_of(went, "wyslany") == ["2024-03-05"]
+
+
+def test_a_village_without_streets_is_addressed_by_its_name_and_the_number(office, api):
+    village = {"party_building": "19", "party_postcode": "99-999", "party_town": "Modrzewie"}
+
+    entry = enter(api(office.clerk), "outgoing", **village).json()
+
+    assert entry["correspondent"] == "Żak, Modrzewie 19, 99-999 Modrzewie"
+
+
+def test_paper_moved_to_another_part_stays_in_its_own_store(office, api, pages):
+    _first, second = (add_store(office.manager, name=name) for name in ("Parter", "Piętro"))
+    enter(api(office.clerk), store=second.pk)
+
+    offered = pages(office.clerk).get(f"/originals/{Original.objects.get().pk}/move/").text
+
+    assert f'<option value="{second.pk}" selected>' in offered
