@@ -7,7 +7,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from cases.models import Case, CaseState, Document
-from cases.selectors.documents import unfiled
+from cases.selectors.documents import is_unfiled
 from cases.selectors.due import with_proposals
 from cases.selectors.visibility import visible_cases
 from cases.views.case_pages import CASES
@@ -37,7 +37,7 @@ def remainder_panel(request: HttpRequest, winding_up: WindingUp) -> str | None:
         "count": cases.count(),
         "restricted": cases.filter(state=CaseState.OPEN, is_restricted=True).count(),
         "undecided": cases.filter(category="").count() + with_proposals(cases).exclude(category="").count(),
-        "loose": unfiled(Document.objects.all()).count(),
+        "loose": Document.objects.filter(is_unfiled()).count(),
         # Until the first division, that would be every case of the office.
         "table": table(request, CASES, seen) if winding_up.transfers.exists() else None,
     }
