@@ -190,6 +190,12 @@ def _runs(marks: list[str]) -> Iterator[str]:
         yield run[0] if len(run) == 1 else f"{run[0]}–{run[-1].rpartition('/')[2]}"
 
 
+def sought_in(request: AccessRequest) -> str:
+    """Folders share signs, and the applicant may not be allowed the title."""
+    case = request.case
+    return request.records or as_text(case and [case, years_of(case), case.sign and case.shelf_mark])
+
+
 @translation.override("pl")
 def request_printout(request: AccessRequest) -> Printout:
     """Karta udostępnienia: signed by the applicant and whoever consents, and again at the return."""
@@ -197,7 +203,7 @@ def request_printout(request: AccessRequest) -> Printout:
         filled_facts(
             (_("Who asks"), request.applicant_name),
             (_("Unit that made the records"), request.unit and request.unit.name),
-            (_("Records sought"), request.records or request.case),
+            (_("Records sought"), sought_in(request)),
             (_("Covering dates"), request.dates),
             (_("Form of access"), request.get_form_display()),
             (_("Purpose"), request.reason),

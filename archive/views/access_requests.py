@@ -51,6 +51,11 @@ def state_badge(request: AccessRequest) -> Badge:
     )
 
 
+def what_is_asked(request: AccessRequest) -> str:
+    sought = Truncator(printouts.sought_in(request)).chars(300)
+    return f"{request.applicant_name}: {sought} ({request.get_form_display().lower()})"
+
+
 def accesses_panel(request: HttpRequest, asked: AccessRequest) -> str | None:
     columns = [*ACCESSES.columns[:3], *ACCESSES.columns[4:]]
     return table(
@@ -116,6 +121,7 @@ class AccessRequests(Resource[AccessRequest]):
             check=access_requests.check_consent,
             service=access_requests.approve,
             form=RemarksForm,
+            explanation=what_is_asked,
             done=_("Consent was given"),
             style="primary",
         ),
@@ -126,6 +132,7 @@ class AccessRequests(Resource[AccessRequest]):
             check=access_requests.check_consent,
             service=access_requests.reject,
             form=RejectForm,
+            explanation=what_is_asked,
             done=_("Consent was refused"),
         ),
         Action(

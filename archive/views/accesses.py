@@ -94,7 +94,7 @@ class Accesses(Resource[Access]):
     empty = _("Nothing has been made available yet. Each access begins with a request.")
     list_template = "archive/access_list.html"
     columns = [
-        Column(_("Number"), str, style="nowrap"),
+        Column(_("Number"), str),
         Column(_("Case or folder"), record_of),
         Column(_("Shelf mark"), "case.shelf_mark"),
         Column(_("Made available to"), "request.applicant_name"),

@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any, Literal
 
 import django_filters
-from django.db.models import Count, QuerySet, Sum
+from django.db.models import Count, QuerySet, Sum, Value
+from django.db.models.functions import Length, StrIndex, Substr
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.utils.translation import gettext
@@ -43,6 +44,9 @@ NEXT_STEPS = {
     DueAction.APPRAISAL.value: _("Appraisal %(year)s"),
     DueAction.TRANSFER.value: _("State archive %(year)s"),
 }
+_SLASH = StrIndex("shelf_mark", Value("/"))
+# 2/9, 2/10, 11/1: of two numbers, the shorter is the lower.
+SHELF_ORDER = (_SLASH, Substr("shelf_mark", 1, _SLASH), Length("shelf_mark"), "shelf_mark")
 HELD = (CaseState.OPEN, CaseState.CLOSED)
 
 
@@ -149,7 +153,7 @@ class Folders(Resource[Case]):
         Column(_("Covering dates"), printouts.years_of, ["closed_on"], key="dates"),
         CATEGORY,
         Column(_("Volumes"), "volumes", style="number"),
-        Column(_("Shelf mark"), "shelf_mark"),
+        Column(_("Shelf mark"), "shelf_mark", SHELF_ORDER),
         Column(_("Location"), "location", [alphabetical("location")]),
         Column(_("What comes next"), standing, ["due_from"], key="due_from"),
     ]
@@ -169,6 +173,7 @@ class Folders(Resource[Case]):
             right=KEEP_ARCHIVE,
             service=folders.move_folders,
             form=forms.MoveForm,
+            explanation=_("It replaces the location that each of them has now."),
             on_rows=True,
             rows_at_once=200,
         ),

@@ -292,7 +292,7 @@ class DoubtfulRows(Resource[DoubtfulRow]):
     ordering = ("pk",)
     has_page = False
     columns = [
-        Column(_("In the file"), str),
+        Column(_("In the file"), str, style="nowrap"),
         Column(_("Sign of the folder"), _typed("sign")),
         Column(_("Title"), _typed("title")),
         Column(_("Covering dates"), _typed("dates", "start", "end")),

@@ -38,7 +38,7 @@ class IntakeRegister(Resource[Intake]):
         Column(_("Handed over by"), "unit_name", style="wide"),
         Column(_("Creator, if another"), "creator_name"),
         Column(_("Items on the spis"), "item_count", style="number"),
-        Column(_("Volumes"), "volume_count", style="number"),
+        Column(_("Volumes"), lambda intake: intake.volume_count or None, style="number"),
     ]
     list_actions = [
         Action(

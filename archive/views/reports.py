@@ -138,6 +138,7 @@ class YearlyReports(Resource[YearlyReport]):
             form=SentForm,
             explanation=_("A report that has been sent stays as it was."),
             done=_("Yearly report sent"),
+            style="primary",
         ),
         Action(
             name="edit",

@@ -46,7 +46,16 @@ def _matching(
 
 
 def _add(disposal: Disposal, selections: Iterable[QuerySet[Case]]) -> int:
-    if not (count := sum(put_on(disposal, cases) for cases in selections)):
+    count = sum(put_on(disposal, cases) for cases in selections)
+    if not count and disposal.repeated_count:
+        raise Refused(
+            _(
+                "None of this file's records can be listed. Check the medium. They may also be destroyed"
+                " already, held, or on another list."
+            ),
+            field="annex",
+        )
+    if not count:
         raise Refused(
             _("Nothing that is due matches this selection, apart from what is held or already on a list.")
         )

@@ -138,6 +138,9 @@ class Consents(Resource[Consent]):
     def visible(self, user: User) -> QuerySet[Consent]:
         return Consent.objects.all() if OVERSEE_ARCHIVE.held_by(user) else Consent.objects.none()
 
+    def heading(self, record: Consent) -> str:
+        return f"{gettext('Consent')} {record.number}" if record.number else str(record)
+
     def parent(self, record: Consent) -> Model | None:
         return record.disposal
 

@@ -2,6 +2,7 @@ import re
 from typing import Any
 
 from django import forms
+from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -254,8 +255,14 @@ class GeneralConsentForm(ScopeForm, ConsentForm):
             self.initial.update(scope=self.subject.scope, class_symbols=", ".join(self.subject.class_symbols))
 
 
+class GeneralConsentField(RecordField):
+    def label_from_instance(self, obj: Consent) -> str:
+        classes = Truncator(", ".join(obj.class_symbols)).chars(60)
+        return f"{obj.number} ({_('JRWA classes')}: {classes})"
+
+
 class UseGeneralForm(ActionForm):
-    consent = RecordField(label=_("Consent"), empty_label=None)
+    consent = GeneralConsentField(label=_("Consent"), empty_label=None)
 
     def prepare(self) -> None:
         self.offer("consent", Consent.objects.filter(general_consents_in_force()).order_by("-pk"))

@@ -6,6 +6,7 @@ import django_filters
 from django.db.models import Model, Q, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from cases.explanation import why_due
 from cases.models import Case
@@ -34,7 +35,7 @@ SHOWN = {
     "appraisal": (_("Waiting for an expert appraisal"), lambda: selection.AWAITING_APPRAISAL),
     "consent": (_("Waiting for a consent"), selection.awaiting_consent),
     "held": (_("Under a hold"), lambda: Q(selection.is_held())),
-    "on_loan": (_("On loan"), lambda: Q(case__is_on_loan=True)),
+    "on_loan": (pgettext_lazy("several items", "On loan"), lambda: Q(case__is_on_loan=True)),
     "blocked": (_("May not be destroyed"), lambda: selection.any_of(selection.obstacles())),
 }
 
@@ -65,10 +66,9 @@ def item_badges(item: Any) -> list[Badge]:
     if item.state == ItemState.DESTROYED:
         return [Badge(item.get_state_display(), "danger")]
     if item.state == ItemState.DROPPED:
-        return [
-            Badge(item.get_drop_reason_display()),
-            *([Badge(item.new_category)] if item.new_category else []),
-        ]
+        # The reason itself names category A.
+        period = [] if item.new_category in ("", "A") else [Badge(item.new_category)]
+        return [Badge(item.get_drop_reason_display()), *period]
     marks: list[tuple[object, Badge]] = [
         (item.is_held, Badge(_("Under a hold"), "danger")),
         (item.has_lapsed, Badge(_("Changed since it was listed"), "danger")),
@@ -92,6 +92,7 @@ ITEM_TITLE = Column(_("Title"), "title", style="wide")
 WHY = Column(_("Why"), lambda item: why_due(item.case) or item.category, style="wide")
 POSITION = Column(_("Position"), place_of, ["section", "position"], key="position", style="nowrap")
 ITEM_STATE = Column(_("State"), item_badges, ["state"])
+ON_LIST = Column(_("Disposal list"), "disposal.number")
 SHELF = [Column(_("Shelf mark"), "case.shelf_mark"), Column(_("Location"), "case.location")]
 # Paper is pulled off the shelves by this printout, so each row says which list it is of, and how many volumes.
 EXPORTED = [
@@ -102,7 +103,7 @@ EXPORTED = [
     *SHELF,
     Column(_("Volumes"), lambda item: item.case.volumes or None, style="number"),
     ITEM_STATE,
-    Column(_("Disposal list"), "disposal.number"),
+    ON_LIST,
 ]
 
 # An action on rows is offered when this guard lets the user act on their list.
@@ -238,6 +239,8 @@ class Items(Resource[DisposalItem]):
             if disposal and _is_open(button["action"], actor, disposal, rows)
         ]
         columns = [ITEM_SIGN, ITEM_TITLE, WHY, ITEM_STATE]
+        if not disposal:
+            columns.append(ON_LIST)
         if disposal and disposal.is_paper:
             columns[2:2] = SHELF[:1]
         if disposal and disposal.approved_on:

@@ -16,7 +16,6 @@ from cases.views.case_pages import CASES
 from disposal.models import Disposal, DisposalItem, ItemState, Stage
 from disposal.models.review import Voice
 from disposal.selectors.selection import (
-    AWAITING_APPRAISAL,
     any_of,
     has_relative_kept_longer,
     is_held,
@@ -62,7 +61,11 @@ def _notices(disposal: Disposal, items: QuerySet[DisposalItem]) -> list[tuple[An
                 "show=related",
             ),
             (_("Under a hold"), listed.filter(is_held()).count(), "show=held"),
-            (_("On loan"), listed.filter(case__is_on_loan=True).count(), "show=on_loan"),
+            (
+                pgettext_lazy("several items", "On loan"),
+                listed.filter(case__is_on_loan=True).count(),
+                "show=on_loan",
+            ),
             (
                 _("May not be destroyed"),
                 listed.filter(any_of(blocked)).count() if blocked else 0,
@@ -93,12 +96,20 @@ def items_panel(request: HttpRequest, disposal: Disposal) -> str:
         "classes": classes[:MOST_CLASSES_SHOWN],
         "more_classes": len(classes[MOST_CLASSES_SHOWN:]),
         "notices": _notices(disposal, items),
-        "to_print": disposal.state == Stage.RELEASED and not progress.is_blocked(disposal),
-        "to_appraise": disposal.state == Stage.APPROVED
-        and DISPOSE.held_by(request.user)
-        and items.filter(AWAITING_APPRAISAL, state=ItemState.LISTED).exists(),
     }
     return fragment(request, "disposal/items_panel.html", context)
+
+
+def _shortcut(request: HttpRequest, disposal: Disposal, waiting: dict[str, int]) -> Link | None:
+    """Where the next step is taken, if that is not on this page."""
+    if not DISPOSE.held_by(request.user):
+        return None
+    if waiting["appraisal"]:
+        return Link(_("Go to the items for appraisal"), items_url(disposal, "state=listed&show=appraisal"))
+    if disposal.state == Stage.RELEASED and disposal.listed.exists():
+        printout = f"{reverse('disposal-items:list.pdf')}?disposal={disposal.pk}&state=listed"
+        return Link(_("Print them with their locations"), printout)
+    return None
 
 
 def _verdict(voice: Voice) -> Badge:
@@ -197,11 +208,16 @@ class Disposals(Resource[Disposal]):
 
     def page_context(self, request: HttpRequest, record: Disposal) -> dict[str, Any]:
         waiting = progress.waiting_counts(record, record.listed)
+        is_blocked = progress.is_blocked(record)
         filed = visible_cases(actor_of(request)).filter(pk=record.case_id or 0).first()
         return {
             "steps": progress.steps(record, waiting),
             "next_step": progress.next_step(record, waiting),
-            "is_blocked": progress.is_blocked(record),
+            "is_blocked": is_blocked,
+            "shortcut": None if is_blocked else _shortcut(request, record, waiting),
+            "button_styles": {"appoint-commission": "primary"}
+            if progress.is_ready_for_commission(record)
+            else {},
             "filed_in": Link(filed, CASES.url_of(filed)) if filed else record.case,
         }
 

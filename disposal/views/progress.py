@@ -59,6 +59,12 @@ def is_blocked(disposal: Disposal) -> bool:
     return disposal.state == Stage.RELEASED and disposal.listed.filter(any_of(obstacles())).exists()
 
 
+def is_ready_for_commission(disposal: Disposal) -> bool:
+    """Naming it is possible sooner and later too, but now it is the next step."""
+    are_in = disposal.state == Stage.OPINIONS and not disposal.opinions.filter(agrees=None).exists()
+    return are_in or disposal.state == Stage.DRAFT
+
+
 def _is_application_stale(disposal: Disposal) -> bool:
     """BE records that their ekspertyza has freed are named in no application written before it."""
     if not disposal.listed.filter(awaiting_consent()).exclude(appraised_on=None).exists():
@@ -69,6 +75,11 @@ def _is_application_stale(disposal: Disposal) -> bool:
 
 
 def _after_approval(disposal: Disposal, waiting: dict[str, int]) -> str:
+    if disposal.repeated_count and any(waiting.values()):
+        return _(
+            "This list repeats an earlier destruction, so nothing needs sending. Record the archive's"
+            " answers of that time, with their numbers and dates."
+        )
     advice = []
     if waiting["consent"] and _is_application_stale(disposal):
         advice.append(

@@ -1,12 +1,15 @@
 """The actions on a disposal's page, in the order of the procedure."""
 
+from collections.abc import Callable
 from typing import Any
 
+from django.db.models import Count
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from disposal.models import Disposal
-from disposal.selectors.selection import end_of_waiting
+from disposal.selectors.selection import any_of, awaiting_consent, end_of_waiting, obstacles
 from disposal.services import consents, lists, orders, papers, review
 from disposal.views import forms
 from office.rights import DISPOSE, LEAD_UNIT, WORK_ON_RECORDS
@@ -18,26 +21,36 @@ from office.web.resources import Action
 AS_JOB_IF_LONG: dict[str, Any] = {"rows_of": lambda disposal: disposal.listed, "rows_at_once": 20_000}
 
 
+FINAL = "web/final_action.html"
+
+
 def _what_ordering_does(disposal: Disposal) -> str:
-    values = {
-        "count": disposal.listed.count(),
-        "moment": as_text(end_of_waiting().replace(second=0, microsecond=0)),
-    }
     if disposal.is_paper:
-        return (
-            gettext(
-                "Records on the list: %(count)s. On %(moment)s each is checked again and released for"
-                " destruction. Until then the order can be called off."
-            )
-            % values
+        text = gettext(
+            "Records on the list: %(count)s. On %(moment)s each is checked again and released for"
+            " destruction. Until then the order can be called off."
         )
-    return (
-        gettext(
+    else:
+        text = gettext(
             "Records on the list: %(count)s. On %(moment)s each is checked again, and its files and"
             " description are erased for good. Until then the order can be called off."
         )
-        % values
-    )
+    text %= {"count": disposal.listed.count(), "moment": as_text(end_of_waiting())}
+    if staying := disposal.listed.filter(any_of(obstacles())).count():
+        stay = gettext("Held, lent or changed today: %(count)s. Those that still are by then will be kept.")
+        return f"{text} {stay % {'count': staying}}"
+    return text
+
+
+def _on_waiting_items(effect: StrOrPromise) -> Callable[[Disposal], str]:
+    """The archive's answer falls on all that waits, so the form says what that is."""
+
+    def explain(disposal: Disposal) -> str:
+        waiting = disposal.listed.filter(awaiting_consent()).values_list("section").annotate(Count("pk"))
+        counts = ", ".join(f"{section} – {count}" for section, count in waiting.order_by("section"))
+        return f"{effect} {gettext('Waiting for a consent')}: {counts}."
+
+    return explain
 
 
 STEPS = [
@@ -109,8 +122,10 @@ STEPS = [
         service=consents.record_consent,
         **AS_JOB_IF_LONG,
         form=forms.ConsentForm,
-        explanation=_(
-            "It will cover every item that waits for a consent. If it excludes some or reclassifies them to A, mark that on those items."
+        explanation=_on_waiting_items(
+            _(
+                "It will cover every item that waits for a consent. If it excludes some or reclassifies them to A, mark that on those items."
+            )
         ),
         done=_("Consent recorded"),
         style="primary",
@@ -146,10 +161,13 @@ STEPS = [
         check=consents.check_awaits_consent,
         service=consents.record_refusal,
         form=forms.RefusalForm,
-        explanation=_(
-            "Every item that waits for a consent is taken off the list for good, and a list with nothing else on it"
-            " ends. The records can go on a new list, but no general consent will cover them."
+        explanation=_on_waiting_items(
+            _(
+                "Every item that waits for a consent is taken off the list for good, and a list with nothing else on it"
+                " ends. The records can go on a new list, but no general consent will cover them."
+            )
         ),
+        template=FINAL,
         done=_("Refusal recorded"),
         style="more",
     ),
@@ -160,6 +178,7 @@ STEPS = [
         check=orders.check_order,
         service=orders.order_destruction,
         explanation=_what_ordering_does,
+        template=FINAL,
         done=_("Destruction ordered"),
         style="primary",
     ),
@@ -174,6 +193,7 @@ STEPS = [
             "You confirm that all the paper still on the list has been destroyed. Only stubs of its"
             " records will stay. This cannot be undone."
         ),
+        template=FINAL,
         done=_("Destruction of paper confirmed"),
         style="primary",
     ),

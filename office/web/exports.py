@@ -64,7 +64,8 @@ def send_xlsx(
 
 def _head(column: Column, values: Sequence[object]) -> TableColumn:
     """Its share of the width grows with its text, but more slowly: one column of essays must not starve the rest."""
-    usual_length = sum(len(as_text(value)) for value in values) / max(len(values), 1)
+    lengths = sorted(len(as_text(value)) for value in values) or [0]
+    usual_length = lengths[len(lengths) * 9 // 10]
     return TableColumn(
         str(column.label), (usual_length + 2) ** 0.75, "right" if column.style == "number" else "left"
     )

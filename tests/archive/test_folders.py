@@ -3,6 +3,7 @@ from datetime import date
 import pypdfium2
 import pytest
 from django.core.exceptions import PermissionDenied
+from lxml import html
 
 from archive.services import folders, intakes
 from cases.models import Case
@@ -114,3 +115,13 @@ def test_a_printed_list_gives_its_width_to_the_columns_that_have_text(office, ap
     printed = pypdfium2.PdfDocument(content_of(api(office.manager).get("/api/v1/folders/list.pdf")))
 
     assert location in printed[0].get_textpage().get_text_range(), "on one line"
+
+
+def test_shelf_marks_sort_as_numbers(office, pages):
+    marks = ["2/9", "2/10", "3/1", "11/1"]
+    for mark in sorted(marks):
+        folders.add_folder(office.manager, title="Mapy", dates="2010", shelf_mark=mark)
+
+    page = html.fromstring(pages(office.manager).get("/folders/?sort=shelf_mark").content)
+
+    assert page.xpath("//td[@data-label='Sygnatura archiwalna']/text()") == marks

@@ -291,6 +291,8 @@ def test_after_a_restore_the_annex_repeats_the_destruction_and_no_more(office):
     ):
         with pytest.raises(Refused):
             lists.draft_list(office.manager, medium="paper", annex=upload("a.csv", wrong))
+    with pytest.raises(Refused, match="Sprawdź postać"):
+        lists.draft_list(office.manager, medium="electronic", annex=upload("wykaz.xlsx", annex))
     again = lists.draft_list(office.manager, medium="paper", annex=upload("wykaz.xlsx", annex))
     assert (again.repeated_count, outcomes_of(again)) == (3, {first: "listed"})
     with pytest.raises(Refused, match="innej"):

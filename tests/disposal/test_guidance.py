@@ -38,6 +38,7 @@ def test_the_page_leads_from_an_appraisal_to_a_new_application(office, pages):
     outcomes.record_appraisal(
         office.manager, disposal.items.all(), result="destroy", appraised_on=clock.today(), reference="AP.1"
     )
+    assert "na zgodę: BE – 1." in client.get(f"/disposals/{disposal.pk}/record-refusal/").text
     assert "nadal wymaga zgody" in page() and "Przejdź do pozycji do ekspertyzy" not in page()
 
     papers.apply_again(office.manager, disposal)
