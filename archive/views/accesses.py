@@ -41,7 +41,7 @@ def state_badge(access: Access) -> Badge:
             pgettext_lazy("access", "Returned") if access.is_loan else pgettext_lazy("access", "Ended")
         )
     if access.lost_on:
-        return Badge(_("Reported lost"), "danger")
+        return Badge(pgettext_lazy("access", "Lost"), "danger")
     if access.due_on and access.due_on < clock.today():
         return Badge(pgettext_lazy("access", "Overdue"), "danger")
     return Badge(pgettext_lazy("access", "Running"), "info")

@@ -46,6 +46,10 @@ class PrepareForm(ActionForm):
             else Q(pk__in=units_of(self.actor) | units_led_by(self.actor))
         )
         self.offer("unit", Unit.objects.filter(own).order_by("is_historical", alphabetical("symbol")))
+        if not Unit.objects.filter(own).exists():
+            self.fields["unit"].help_text = _(
+                "There is no unit to choose. The administrator adds units and their people."
+            )
         self.initial.update(
             unit=self.actor.unit_id, closed_until=clock.today().year - YEARS_BEFORE_INTAKE - 1
         )

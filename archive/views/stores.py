@@ -34,6 +34,10 @@ class StoreForm(ActionForm):
 
     def prepare(self) -> None:
         self.offer("store", PaperStore.objects.order_by("pk"))
+        if not PaperStore.objects.exists():
+            self.fields["store"].help_text = _(
+                "There is no store yet. It begins with the first paper letter registered."
+            )
         self.initial.update(due_years().first() or {})
 
 
@@ -71,6 +75,7 @@ class StoreIntakes(Resource[StoreIntake]):
             ),
             done=_("Hand-over accepted"),
             style="primary",
+            template="web/final_action.html",
         )
     ]
     downloads = [

@@ -86,12 +86,15 @@ def _named_classes(consent: Consent) -> set[int]:
     return {item.pk for item in classes if (item.symbol, fold(item.heading)) in meant}
 
 
+def was_denied() -> Exists:
+    """The state archive excluded or refused the item's record on some list."""
+    reasons = (DropReason.EXCLUDED_BY_ARCHIVE, DropReason.REFUSED)
+    return Exists(DisposalItem.objects.filter(case=OuterRef("case"), drop_reason__in=reasons))
+
+
 def within_scope_of(consent: Consent) -> Q:
     """Items that a general consent covers. What the archive has once excluded or refused needs its own word."""
-    denied = DisposalItem.objects.filter(
-        case=OuterRef("case"), drop_reason__in=(DropReason.EXCLUDED_BY_ARCHIVE, DropReason.REFUSED)
-    )
-    return Q(~Exists(denied), case__jrwa_class__in=_named_classes(consent))
+    return Q(~was_denied(), case__jrwa_class__in=_named_classes(consent))
 
 
 def obstacles() -> dict[str, Q]:

@@ -5,7 +5,7 @@ from django.db.models import Exists, ExpressionWrapper, OuterRef, Q, QuerySet, W
 
 from cases.selectors.visibility import visible_cases
 from disposal.models import Consent, Disposal, DisposalItem, DropReason, Extension, Member, Opinion, Paper
-from disposal.selectors.selection import has_relative_kept_longer, is_held, lapses
+from disposal.selectors.selection import has_relative_kept_longer, is_held, lapses, was_denied
 from office.models import User
 from office.rights import OVERSEE_ARCHIVE
 from office.selectors import heads_of, units_led_by
@@ -36,7 +36,6 @@ def visible_items(user: User) -> QuerySet[DisposalItem]:
 
 def described_items(user: User) -> QuerySet[DisposalItem]:
     """With what a review shows. A seat on a commission opens no case, so `title` may be the class's heading."""
-    excluded = DisposalItem.objects.filter(case=OuterRef("case"), drop_reason=DropReason.EXCLUDED_BY_ARCHIVE)
     is_seen = Exists(visible_cases(user).filter(pk=OuterRef("case")))
     lapsed = lapses()
     return (
@@ -51,7 +50,7 @@ def described_items(user: User) -> QuerySet[DisposalItem]:
                 lapsed[DropReason.CHANGED] | lapsed[DropReason.NOT_DUE], models.BooleanField()
             ),
             has_relative_kept_longer=ExpressionWrapper(has_relative_kept_longer(), models.BooleanField()),
-            was_excluded_by_archive=Exists(excluded),
+            was_denied=was_denied(),
         )
         .select_related("case__jrwa_class", "disposal", "consent")
     )

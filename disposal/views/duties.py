@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext as _
 
+from cases.jrwa.selectors import current_jrwa
 from cases.selectors.visibility import visible_cases
 from disposal.models import Disposal, DisposalItem, ItemState, Stage
 from disposal.selectors.selection import selectable
@@ -51,7 +52,7 @@ def _managers_duty(user: User, disposal: Any) -> Duty | None:
             return _duty(disposal, _("set aside the paper that may no longer be destroyed"), "danger")
         case Stage.RELEASED:
             return _duty(disposal, _("destroy the paper and confirm it"), "warning")
-        case state if state in Disposal.ENDED and disposal.papers.exists():
+        case state if state in Disposal.ENDED and disposal.papers.exists() and current_jrwa():
             return _duty(disposal, _("file the papers as a case"))
     return None
 

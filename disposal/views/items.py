@@ -74,7 +74,7 @@ def item_badges(item: Any) -> list[Badge]:
         (item.has_lapsed, Badge(_("Changed since it was listed"), "danger")),
         (item.case.is_on_loan, Badge(_("On loan"), "warning")),
         (item.has_relative_kept_longer, Badge(_("A related case is kept longer"), "warning")),
-        (item.was_excluded_by_archive, Badge(_("Once excluded by the state archive"), "warning")),
+        (item.was_denied, Badge(_("The state archive once said no"), "warning")),
         (item.is_below_class, Badge(_("Its class has a higher category"), "warning")),
         (item.class_needs_review, Badge(_("Unread notes on its class"), "warning")),
         (item.awaits_appraisal, Badge(_("Needs an expert appraisal"), "info")),

@@ -215,9 +215,7 @@ class Disposals(Resource[Disposal]):
             "next_step": progress.next_step(record, waiting),
             "is_blocked": is_blocked,
             "shortcut": None if is_blocked else _shortcut(request, record, waiting),
-            "button_styles": {"appoint-commission": "primary"}
-            if progress.is_ready_for_commission(record)
-            else {},
+            "button_styles": progress.button_styles(record),
             "filed_in": Link(filed, CASES.url_of(filed)) if filed else record.case,
         }
 

@@ -59,10 +59,14 @@ def is_blocked(disposal: Disposal) -> bool:
     return disposal.state == Stage.RELEASED and disposal.listed.filter(any_of(obstacles())).exists()
 
 
-def is_ready_for_commission(disposal: Disposal) -> bool:
-    """Naming it is possible sooner and later too, but now it is the next step."""
+def button_styles(disposal: Disposal) -> dict[str, str]:
+    """For the actions that are open at several stages, and are the next step at only one."""
     are_in = disposal.state == Stage.OPINIONS and not disposal.opinions.filter(agrees=None).exists()
-    return are_in or disposal.state == Stage.DRAFT
+    if are_in or disposal.state == Stage.DRAFT:
+        return {"appoint-commission": "primary"}
+    if disposal.state in Disposal.ENDED:
+        return {"add-paper": "plain", "file-papers": "primary" if current_jrwa() else "hidden"}
+    return {}
 
 
 def _is_application_stale(disposal: Disposal) -> bool:

@@ -124,7 +124,8 @@ STEPS = [
         form=forms.ConsentForm,
         explanation=_on_waiting_items(
             _(
-                "It will cover every item that waits for a consent. If it excludes some or reclassifies them to A, mark that on those items."
+                "It will cover every item that waits for a consent."
+                " If it excludes some or reclassifies them to A, mark that on those items."
             )
         ),
         done=_("Consent recorded"),

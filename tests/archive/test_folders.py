@@ -125,3 +125,15 @@ def test_shelf_marks_sort_as_numbers(office, pages):
     page = html.fromstring(pages(office.manager).get("/folders/?sort=shelf_mark").content)
 
     assert page.xpath("//td[@data-label='Sygnatura archiwalna']/text()") == marks
+
+
+def test_a_list_printed_without_its_tick_boxes_keeps_each_heading_over_its_column(office, pages):
+    folders.add_folder(office.manager, title="Mapy", dates="2010")
+
+    page = html.fromstring(pages(office.manager).get("/folders/").content)
+
+    headings, cells = (row.xpath("*[not(@class='tick')]") for row in page.xpath("//tr"))
+    assert page.xpath("//td[@class='tick']")
+    assert [heading.text_content() for heading in headings[1:]] == [
+        cell.get("data-label") for cell in cells[1:]
+    ]

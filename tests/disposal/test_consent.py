@@ -6,7 +6,7 @@ from cases.models import Case
 from cases.selectors.due import due
 from cases.services.lifecycle import reopen_case
 from disposal.models import Consent, Stage
-from disposal.services import consents, orders, outcomes, papers
+from disposal.services import consents, lists, orders, outcomes, papers
 from office import clock
 from office.errors import Refused
 from tests.disposal.procedure import (
@@ -75,7 +75,7 @@ def test_the_archive_excludes_reclassifies_and_consents(office):
     assert f"B/3 {archival.sign} Przekwalifikowano do kategorii A" in protocol
 
 
-def test_a_refusal_ends_the_list_and_its_papers_can_be_filed(office):
+def test_a_refusal_ends_the_list_and_its_papers_can_be_filed(office, pages):
     case = make_case(office, "1431", closed=2010)
     disposal = approved(office)
     consents.record_refusal(office.manager, disposal, reason="Zły spis", document=upload("odmowa.txt"))
@@ -84,6 +84,11 @@ def test_a_refusal_ends_the_list_and_its_papers_can_be_filed(office):
         orders.order_destruction(office.manager, disposal)
     filed = papers.file_as_case(office.manager, disposal, jrwa_class=office.classes["0162"])
     assert "Odmowa zgody na brakowanie" in [document.title for document in filed.documents.all()]
+    again = lists.draft_list(office.manager)
+    assert (
+        "Wcześniej bez zgody archiwum"
+        in pages(office.manager).get(f"/disposal-items/?disposal={again.pk}").text
+    )
 
 
 def test_a_general_consent_covers_its_classes_for_its_term(office):

@@ -58,6 +58,7 @@ class Checks(Resource[ChecksumCheck]):
         "Every stored file is read and compared with the SHA-256 that it had when it arrived. Checks start "
         "by themselves, as often as the procedure says."
     )
+    empty = _("No check has been made yet. The first starts within a day of the first stored file.")
     columns = [
         Column(_("Checksum check"), str),
         Column(pgettext_lazy("preservation", "Started on"), "started_at"),
@@ -205,6 +206,7 @@ class FormatsHeld(Resource[FormatHeld]):
     introduction = _(
         "The files of all documents, by format. The outlook is a rough guide, not a rule of law."
     )
+    empty = _("No document has a file yet.")
     columns = [
         Column(_("Extension"), lambda held: usual_extension(held.media_type)),
         Column(_("Format"), "media_type", ["media_type"], style="wide"),

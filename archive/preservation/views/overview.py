@@ -54,6 +54,8 @@ def _checks() -> Facts:
 
 def _reviews() -> Facts:
     last = Review.objects.order_by("pk").last()
+    if not last and not selectors.documents_to_sample().exists():
+        return [(_("State"), _("There are no electronic documents to draw from."))]
     is_due = not last or last.year < clock.today().year
     return [
         (_("State"), Badge(_("Not yet held this year"), "warning") if is_due else None),
