@@ -16,7 +16,7 @@ from archive import printouts
 from archive.selectors.figures import volumes_per_metre
 from archive.services import folders
 from archive.views import folder_forms as forms
-from cases.models import Case, CaseState, DueAction, Medium
+from cases.models import Case, CaseKind, CaseState, DueAction, Medium
 from cases.selectors.due import DUE_LISTS, due
 from cases.selectors.visibility import visible_cases
 from cases.serializers import CaseSerializer
@@ -204,6 +204,7 @@ def check_label(actor: User, case: Case) -> None:
 
 
 FOLDERS = register(Folders())
+CASES.lists_by_kind[CaseKind.FOLDER] = FOLDERS
 in_menu(FOLDERS, "archive", 20, OVERSEE_ARCHIVE)
 CASES.add(
     EDIT,

@@ -1,7 +1,7 @@
 """Registering documents and changing their metadata."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any, BinaryIO
@@ -123,8 +123,8 @@ def filled_in(
     if not metadata.recipients and is_incoming:
         known["recipients"] = [Recipient(party=body_as_party())]
     if not metadata.date_of("stworzony"):
-        received = metadata.date_of("otrzymany")
-        created = EventDate(type="stworzony", on=received.on if received else clock.today().isoformat())
+        travelled = metadata.date_of("otrzymany") or metadata.date_of("wyslany")
+        created = EventDate(type="stworzony", on=travelled.on if travelled else clock.today().isoformat())
         known["dates"] = [created, *metadata.dates]
     if not metadata.access:
         known["access"] = Access(level="niedostepne" if case and case.is_restricted else "metadane")
@@ -203,6 +203,10 @@ def registered_before(actor: User, idempotency_key: str, files: Sequence[Documen
     return earlier
 
 
+def key_reused() -> Conflict:
+    return Conflict(_("This form or idempotency key has already registered something else."))
+
+
 def register_document(
     actor: User,
     case: Case | None = None,
@@ -212,24 +216,34 @@ def register_document(
     direction: str = Direction.INTERNAL,
     kind: str = "",
     idempotency_key: str = "",
+    needs_file: bool = True,
+    then: Callable[[Document], object] | None = None,
 ) -> Document:
+    """`then(document)` runs in the same change, unless this request was already answered."""
     WORK_ON_RECORDS.require(actor)
+    metadata = metadata or Metadata()
     with receiving_files(files) as received, change():
         if earlier := registered_before(actor, idempotency_key, received):
+            if metadata.title and metadata.title.text != earlier.title:
+                raise key_reused()
             return earlier
         if case:
             check_work(actor, lock(case))
-        if not received and not (case and case.medium == Medium.PAPER):
+        if needs_file and not received and not (case and case.medium == Medium.PAPER):
             raise Refused(_("Add at least one file."), field="files")
-        return add_document(
+        require_enterable(metadata, Metadata())
+        document = add_document(
             actor,
             received,
-            metadata or Metadata(),
+            metadata,
             case=case,
             direction=direction,
             kind=kind,
             idempotency_key=idempotency_key,
         )
+        if then:
+            then(document)
+        return document
 
 
 def check_describe(actor: User, document: Document) -> None:

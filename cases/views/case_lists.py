@@ -23,6 +23,7 @@ STATE_TONES: dict[str, Tone] = {
     CaseState.DESTROYED: "danger",
 }
 DUE_LABELS = {**dict(DueAction.choices), INTAKE: _("Intake into the body's archive")}
+NO_FOLDERS = "no_folders"
 SIGN_ORDER = ("unit_symbol", "class_symbol", "year", "number")
 
 
@@ -73,6 +74,17 @@ class CaseFilters(django_filters.FilterSet):
 
     def filter_sign(self, cases: QuerySet[Case], name: str, value: str) -> QuerySet[Case]:
         return cases.filter(sign_key=sign_key(value))
+
+
+class KindFilters(CaseFilters):
+    kind = django_filters.ChoiceFilter(
+        label=_("Kind"),
+        choices=[(NO_FOLDERS, _("Without folders")), *CaseKind.choices],
+        method="filter_kind",
+    )
+
+    def filter_kind(self, cases: QuerySet[Case], name: str, value: str) -> QuerySet[Case]:
+        return cases.exclude(kind=CaseKind.FOLDER) if value == NO_FOLDERS else cases.filter(kind=value)
 
 
 class DueFilters(CaseFilters):

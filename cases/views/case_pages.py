@@ -16,7 +16,7 @@ from cases.selectors.visibility import listed_cases, visible_cases
 from cases.serializers import CaseSerializer, SubseriesSerializer
 from cases.services import lifecycle, opening, succession
 from cases.views import case_forms as forms
-from cases.views.case_lists import CASE_COLUMNS, CaseFilters, case_badges
+from cases.views.case_lists import CASE_COLUMNS, NO_FOLDERS, KindFilters, case_badges
 from formats.metadata.xml import write_metadata
 from office.models import User
 from office.queries import alphabetical
@@ -74,7 +74,10 @@ class Cases(Resource[Case]):
     title = _("Cases")
     right = READ_RECORDS
     serializer = CaseSerializer
-    filters = CaseFilters
+    filters = KindFilters
+    usual_filters = {"kind": NO_FOLDERS}
+    # A higher app's lists that are the home of a kind of record.
+    lists_by_kind: dict[str, Resource[Case]] = {}
     columns = CASE_COLUMNS
     empty = _("There are no cases yet. Open the first one with “New case”.")
     list_actions = [
@@ -204,6 +207,9 @@ class Cases(Resource[Case]):
 
     def listed(self, user: User) -> QuerySet[Case]:
         return listed_cases(user)
+
+    def list_of(self, record: Case) -> Resource[Case]:
+        return self.lists_by_kind.get(record.kind, self)
 
     def subheading(self, record: Case) -> str:
         return record.title

@@ -122,8 +122,10 @@ def _kinds_of_subject(event: AuditEvent) -> Iterator[Resource[Any]]:
 
 def concerns(event: Any) -> list[object]:
     found: list[object] = []
-    if event.case_sign:
-        found.append(Link(event.case_sign, reverse("cases:detail", args=[event.case_id])))
+    if event.case_sign is not None:
+        found.append(
+            Link(event.case_sign or f"#{event.case_id}", reverse("cases:detail", args=[event.case_id]))
+        )
     if event.document_identifier:
         text = _("document %(number)s") % {"number": event.document_id}
         found.append(Link(text, reverse("documents:detail", args=[event.document_id])))

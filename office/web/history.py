@@ -1,6 +1,6 @@
 """Audit events as people read them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -84,9 +84,15 @@ def details_text(event: AuditEvent) -> str:
     return "; ".join(f"{label}: {shown}" for label, shown in detail_lines(event))
 
 
-def timeline(request: HttpRequest, events: models.QuerySet[AuditEvent]) -> str | None:
+def timeline(
+    request: HttpRequest,
+    events: models.QuerySet[AuditEvent],
+    wording_for: Callable[[list[AuditEvent]], Callable[[AuditEvent], str]] = lambda shown: details_text,
+) -> str | None:
+    """`wording_for` is given the page's events, so that it can fetch at once what their details name."""
     page = page_of(request, events.order_by("-pk"), "history-page")
-    lines = [(event, action_label(event), details_text(event)) for event in page.rows]
+    wording = wording_for(page.rows)
+    lines = [(event, action_label(event), wording(event)) for event in page.rows]
     return (
         fragment(request, "web/history.html", {"page": page, "lines": lines, "sort": None}) if lines else None
     )

@@ -76,14 +76,19 @@ def _trail(request: HttpRequest, resource: Resource[Any], record: models.Model |
         user = actor_of(request)
         if above.right.held_by(user) and above.visible(user).filter(pk=parent.pk).exists():
             return [*_trail(request, above, parent), Link(above.heading(parent), above.url_of(parent))]
-    return [Link(resource.title, resource.url())] if resource.right.held_by(request.user) else []
+    top = resource.list_of(record) if record else resource
+    return [Link(top.title, top.url())] if top.right.held_by(request.user) else []
 
 
 def list_page(request: HttpRequest, resource: Resource[Any]) -> HttpResponse:
+    # Written into the query, so that the page's downloads and actions get the rows that it shows.
+    usual, asked = resource.usual_filters, request.GET.copy()
+    for name, value in usual.items():
+        asked.setdefault(name, value)
+    request.GET = asked  # type: ignore[assignment]
     rows, filters = listed(request, resource)
-    is_filtered = bool(
-        filters and any(request.GET.get(field.name) for field in filters.form.visible_fields())
-    )
+    fields = filters.form.visible_fields() if filters else []
+    is_filtered = any(asked.get(field.name, "") != usual.get(field.name, "") for field in fields)
     empty = _("Nothing matches these filters.") if is_filtered else resource.empty or _("Nothing here yet.")
     offered = fragments.buttons(request, resource)
     on_rows = [button for button in offered if button["action"].on_rows]

@@ -1,6 +1,6 @@
 """A resource is declared once, and gets its list, its page, its forms and its API routes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -111,6 +111,8 @@ class Resource(Generic[M]):
     # The first one links to the row's page.
     columns: Sequence[Column]
     filters: type[FilterSet] | None = None
+    # Values for the filters that the address of the list's page leaves out. The API has none.
+    usual_filters: Mapping[str, str] = {}
     ordering: Sequence[Any] = ("-pk",)
     introduction: StrOrPromise = ""
     # For an empty list: what to do next.
@@ -154,6 +156,10 @@ class Resource(Generic[M]):
 
     def parent(self, record: M) -> models.Model | None:
         return None
+
+    def list_of(self, record: M) -> "Resource[Any]":
+        """The list at which the way down to a record without a parent begins."""
+        return self
 
     def page_context(self, request: HttpRequest, record: M) -> dict[str, Any]:
         return {}

@@ -19,7 +19,8 @@ from cases.models import Case
 from cases.selectors.timeline import course_of_case
 from cases.selectors.visibility import visible_cases
 from cases.views.case_pages import CASES
-from formats.metadata.labels import element_names, relation_types
+from cases.views.documents.history import RELATING, with_titles
+from formats.metadata.labels import element_names
 from office import audit
 from office.models import AuditEvent
 from office.rights import READ_RECORDS
@@ -42,18 +43,17 @@ def serial_column() -> Column:
     return Column(_("No."), lambda row: next(numbers), style="number")
 
 
-def short_details(event: AuditEvent) -> str:
+def short_details(wording: Callable[[AuditEvent], str], event: AuditEvent) -> str:
     """Of a change of metadata, only which elements: the document's own history has their values."""
-    details, text = audit.details_of(event), details_text(event)
+    details, text = audit.details_of(event), wording(event)
     if event.action == DOCUMENT_DESCRIBED.code and details:
         changed = [element_names().get(name, name) for name in details["metadata"]]
         text = "; ".join(filter(None, (as_text(changed), details.get("reason"))))
-    elif relation := relation_types().get(details.get("relation", "")):
-        text = f"{relation}: {details.get('document', '')}"
     return Truncator(text).chars(MOST_DETAILS)
 
 
 def send_metryka(send: Callable[..., HttpResponseBase], request: HttpRequest, case: Case) -> HttpResponseBase:
+    wording = with_titles(actor_of(request), course_of_case(case).filter(action__in=RELATING))
     # The columns of Dz.U. 2012 poz. 250, and after them the particulars.
     columns = [
         serial_column(),
@@ -62,7 +62,7 @@ def send_metryka(send: Callable[..., HttpResponseBase], request: HttpRequest, ca
         Column(_("Action"), action_label),
         Column(_("Identifier of the document"), "document_identifier"),
         Column(_("Document"), "document_title"),
-        Column(_("Details"), short_details, style="wide"),
+        Column(_("Details"), partial(short_details, wording), style="wide"),
     ]
     preamble = [f"{_('Case sign')}: {case}", f"{_('Title')}: {case.title or '—'}"]
     return send(request, f"{TITLE} {case}", course_of_case(case), columns, preamble)
@@ -70,7 +70,8 @@ def send_metryka(send: Callable[..., HttpResponseBase], request: HttpRequest, ca
 
 def metryka_panel(request: HttpRequest, case: Case) -> str | None:
     page = page_of(request, course_of_case(case), "history-page")
-    lines = [(event, action_label(event), short_details(event)) for event in page.rows]
+    wording = with_titles(actor_of(request), page.rows)
+    lines = [(event, action_label(event), short_details(wording, event)) for event in page.rows]
     context = {"page": page, "lines": lines, "sort": None, "case": case}
     return fragment(request, "flow/metryka.html", context) if lines else None
 

@@ -8,22 +8,16 @@ from django.utils.translation import gettext as _
 from cases.jrwa.models import JrwaClass
 from cases.mail.emails import unpacked
 from cases.mail.services.contacts import add_contact
-from cases.models import Case, Direction, Document, Medium
-from cases.services.describing import require_enterable
-from cases.services.documents import add_document, receiving_files, registered_before
+from cases.models import Case, Direction, Document
+from cases.services.documents import register_document
 from cases.services.filing import check_handle, classify_document, link
-from cases.services.lifecycle import check_work
 from formats.content.email import Email
 from formats.metadata.model import Metadata, Recipient
-from office.changes import change, lock
-from office.errors import Conflict, Refused
+from office.changes import lock
+from office.errors import Refused
 from office.models import User
 from office.rights import WORK_ON_RECORDS
 from office.store import Upload
-
-
-def key_reused() -> Conflict:
-    return Conflict(_("This form or idempotency key has already registered something else."))
 
 
 def register(
@@ -32,45 +26,26 @@ def register(
     *,
     files: Sequence[Upload] = (),
     metadata: Metadata | None = None,
-    direction: str = Direction.INTERNAL,
-    kind: str = "",
     jrwa_class: JrwaClass | None = None,
     new_contact: Mapping[str, str] | None = None,
-    idempotency_key: str = "",
-    needs_file: bool = True,
     then: Callable[[Document, Email | None], object] | None = None,
+    **details: Any,
 ) -> Document:
-    """`then(document, email)` runs in the same change, unless this request was already answered."""
+    """As `register_document`, whose `then` is here also given the e-mail."""
     WORK_ON_RECORDS.require(actor)
     if case and jrwa_class:
         raise Refused(_("Choose a case or a class, not both."), field="jrwa_class")
     uploads, described, email = unpacked(files, metadata or Metadata())
-    with receiving_files(uploads) as received, change():
-        if earlier := registered_before(actor, idempotency_key, received):
-            if described.title and described.title.text != earlier.title:
-                raise key_reused()
-            return earlier
-        if case:
-            check_work(actor, lock(case))
-        if needs_file and not received and not (case and case.medium == Medium.PAPER):
-            raise Refused(_("Add at least one file."), field="files")
-        require_enterable(described, Metadata())
-        document = add_document(
-            actor,
-            received,
-            described,
-            case=case,
-            direction=direction,
-            kind=kind,
-            idempotency_key=idempotency_key,
-        )
+
+    def finish(document: Document) -> None:
         if then:
             then(document, email)
         if jrwa_class:
             classify_document(actor, document, jrwa_class=jrwa_class)
         if new_contact:
             add_contact(actor, **new_contact)
-        return document
+
+    return register_document(actor, case, files=uploads, metadata=described, then=finish, **details)
 
 
 def check_reply(actor: User, letter: Document) -> None:

@@ -16,12 +16,12 @@ from cases.mail.parties import with_address
 from cases.mail.selectors import visible_entries
 from cases.mail.services.contacts import add_contact
 from cases.mail.services.originals import put_away
-from cases.mail.services.registering import key_reused, register
+from cases.mail.services.registering import register
 from cases.models import Case, Direction, Document
 from cases.selectors.documents import holders_of_files, holding_same_files
 from cases.selectors.visibility import workable_documents
 from cases.services.custody import require_open
-from cases.services.documents import save_metadata
+from cases.services.documents import key_reused, save_metadata
 from cases.services.filing import check_file, check_relate, require_kept
 from cases.services.opening import require_not_future
 from formats.content.email import Email
@@ -236,6 +236,7 @@ def register_outgoing(
     actor: User,
     case: Case | None = None,
     *,
+    metadata: Metadata | None = None,
     sent_on: date | None = None,
     method: str = "",
     tracking_number: str = "",
@@ -244,13 +245,18 @@ def register_outgoing(
     **details: Any,
 ) -> OutgoingItem:
     """A new document that goes out at once. It needs no case. Each addressee gets a number; the first is returned."""
+    day = sent_on or clock.today()
+    require_not_future(day, "sent_on")
+    metadata = _with_date(metadata or Metadata(), "wyslany", day)
 
     def enter(document: Document, email: Email | None) -> None:
         how = method or (Method.EMAIL if email else Method.POST)
         delivery = Delivery(how, tracking_number, attachment_count, remarks)
-        _enter_outgoing(actor, document, None, sent_on or clock.today(), delivery)
+        _enter_outgoing(actor, document, None, day, delivery)
 
-    document = register(actor, case, direction=Direction.OUTGOING, needs_file=False, then=enter, **details)
+    document = register(
+        actor, case, metadata=metadata, direction=Direction.OUTGOING, needs_file=False, then=enter, **details
+    )
     if item := document.outgoing_items.order_by("pk").first():
         return item
     raise key_reused()

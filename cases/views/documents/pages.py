@@ -13,13 +13,13 @@ from cases.description import access_in, sender_reference, setting_in
 from cases.models import Case, CaseState, Direction, Document, Medium
 from cases.selectors.completeness import document_gaps
 from cases.selectors.documents import holding_same_files, is_unfiled, later_versions, seen_cases
-from cases.selectors.timeline import events_of_document
 from cases.selectors.visibility import listed_documents, visible_cases, visible_documents
 from cases.serializers import DocumentSerializer
 from cases.views.case_lists import CATEGORY, SIGN, STATE, TITLE
 from cases.views.case_pages import CASES
 from cases.views.documents import actions, metadata
 from cases.views.documents.files import FILES, file_badges
+from cases.views.documents.history import history_panel
 from cases.views.documents.relations import relations_panel
 from cases.views.filters import TickFilter
 from formats.dates import display_date
@@ -32,7 +32,6 @@ from office.web.display import Badge, Link, facts
 from office.web.exports import list_exports
 from office.web.filters import DateFilter, IdFilter, LineFilter, TextFilter
 from office.web.fragments import fragment, table
-from office.web.history import timeline
 from office.web.navigation import Duty, duties, in_menu
 from office.web.resources import Download, Panel, Resource, register
 from office.web.tables import Column
@@ -125,12 +124,21 @@ class DocumentFilters(django_filters.FilterSet):
     direction = django_filters.ChoiceFilter(label=_("Direction"), choices=Direction.choices)
     since = DateFilter("registered_at", "date__gte", label=_("Registered from"))
     until = DateFilter("registered_at", "date__lte", label=_("Registered until"))
+    notes = django_filters.ChoiceFilter(
+        label=_("Assignments and acceptances"),
+        choices=[("without", _("Leave out")), ("only", _("Show only these"))],
+        empty_label=_("Show"),
+        method="filter_notes",
+    )
     unfiled = TickFilter(_("In no case"), lambda user: is_unfiled())
     mine = TickFilter(_("Only mine"), lambda user: Q(registered_by__in=user.acts_for))
     # Set by links and programs.
     case = IdFilter(method="filter_case")
     identifier = LineFilter(widget=forms.HiddenInput)
     kind = LineFilter(widget=forms.HiddenInput)
+
+    def filter_notes(self, documents: QuerySet[Document], name: str, value: str) -> QuerySet[Document]:
+        return documents.filter(parent__isnull=value == "without")
 
     def filter_case(self, documents: QuerySet[Document], name: str, value: int) -> QuerySet[Document]:
         # Otherwise the filter would tell which documents are in a case that the user cannot see.
@@ -155,6 +163,7 @@ class Documents(Resource[Document]):
     right = READ_RECORDS
     serializer = DocumentSerializer
     filters = DocumentFilters
+    usual_filters = {"notes": "without"}
     empty = _("There are no documents yet. Register a letter, or add a document to a case.")
     columns = [TITLED, DIRECTION, PARTY, DATED, Column(_("Case"), case_links), MARKS]
     list_actions = [actions.NEW]
@@ -190,11 +199,7 @@ class Documents(Resource[Document]):
         Panel(_("Cases"), cases_panel, 25),
         Panel(_("Related documents"), relations_panel, 40),
         Panel(_("Metadata"), metadata.document_panel, 80),
-        Panel(
-            _("History"),
-            lambda request, document: timeline(request, events_of_document(actor_of(request), document)),
-            90,
-        ),
+        Panel(_("History"), history_panel, 90),
     ]
 
     def visible(self, user: User) -> QuerySet[Document]:

@@ -128,3 +128,26 @@ def test_a_suggested_document_bears_its_day_in_poland(office, pages):
     [suggested] = pages(office.clerk).get("/suggest/documents").json()
 
     assert suggested["label"] == "Pismo (01.01.2025)"
+
+
+def test_the_page_of_documents_leaves_notes_out_until_asked_and_the_api_never(office, pages, api):
+    assign(office.head, make_case(office).documents.get(), user=office.clerk)
+    client, titles = pages(office.clerk), ("Pismo 1", "Dekretacja: Anna Clerk")
+
+    for query, shown in (("", [True, False]), ("?notes=", [True, True]), ("?notes=only", [False, True])):
+        page = client.get(f"/documents/{query}").text
+        assert [title in page for title in titles] == shown
+    assert "/documents/list.pdf?notes=without" in client.get("/documents/").text
+    assert api(office.clerk).get("/api/v1/documents/").json()["count"] == 2
+
+
+def test_a_history_names_a_related_document_to_those_who_may_see_it(office, pages):
+    case, secret = make_case(office), make_case(office, documents=0, is_restricted=True)
+    letter, other = case.documents.get(), make_document(office.clerk, secret, "Skarga sąsiada")
+    relate(office.clerk, letter, target=other, type="odnosiSieDo")
+
+    for url in (f"/documents/{letter.pk}/", f"/cases/{case.pk}/"):
+        assert "Odnosi się do: Skarga sąsiada" in pages(office.clerk).get(url).text
+        page = pages(office.colleague).get(url).text
+        assert f"Odnosi się do: {other.identifier}" in page
+        assert "Skarga sąsiada" not in page

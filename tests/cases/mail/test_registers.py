@@ -329,3 +329,9 @@ def test_paper_moved_to_another_part_stays_in_its_own_store(office, api, pages):
     offered = pages(office.clerk).get(f"/originals/{Original.objects.get().pk}/move/").text
 
     assert f'<option value="{second.pk}" selected>' in offered
+
+
+def test_a_letter_entered_late_is_not_dated_after_its_sending(office, api):
+    went = enter(api(office.clerk), "outgoing", sent_on="2024-12-30").json()
+
+    assert days_of(went, "stworzony") == days_of(went, "wyslany") == ["2024-12-30"]
