@@ -4,7 +4,6 @@ from django import forms
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from cases.jrwa.views.forms import ENCODINGS
 from cases.scans.models import Reading, ScanRecord, Verdict
 from cases.views.fields import CaseField, open_cases_of
 from formats.errors import FormatError
@@ -23,7 +22,11 @@ class SheetForm(ActionForm):
     folded = ("encoding",)
 
     sheet = UploadField(label=_("Spreadsheet"), help_text="XLSX, XLS, ODS, CSV")
-    encoding = forms.ChoiceField(label=_("Encoding of a CSV file"), required=False, choices=ENCODINGS)
+    encoding = forms.ChoiceField(
+        label=_("Encoding of a CSV file"),
+        required=False,
+        choices=[("", "—"), *((name, name) for name in ("utf-8", "windows-1250", "iso-8859-2", "cp852"))],
+    )
 
 
 class RegisterForm(ActionForm):

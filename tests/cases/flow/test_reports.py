@@ -76,7 +76,7 @@ def test_the_metryka_names_changes_and_relations_in_words(office, pages):
 
     *_earlier, described, related = sheet(pages(office.clerk).get(f"/cases/{case.pk}/metryka.xlsx"))
 
-    assert (described[-1], related[-1]) == ("Tytuł", f"Odnosi się do: {first.identifier}")
+    assert (described[-1], related[-1]) == ("Tytuł", f"Odnosi się do: {first.title}")
 
 
 def test_the_spis_spraw_works_for_any_period_and_level(office, pages, api):
