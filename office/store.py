@@ -200,7 +200,13 @@ def purge() -> None:
                 return  # Whoever holds the lock looks again after letting it go.
             for batch in in_batches(ordered):
                 storage().delete([place_of(stored.pk) for stored in batch])
-                StoredFile.objects.filter(pk__in=[stored.pk for stored in batch]).delete()
+                _forget([stored.pk for stored in batch])
+
+
+def _forget(file_ids: list[uuid.UUID]) -> None:
+    """The foreign keys guard the rows. `delete()` would ask each table that has one first, and take five times as long."""
+    rows = StoredFile.objects.filter(pk__in=file_ids)
+    rows._raw_delete(rows.db)
 
 
 def deletions_put_off() -> AbstractContextManager[bool]:

@@ -1,22 +1,28 @@
 import io
 import os
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import timedelta
 from itertools import combinations_with_replacement
 from pathlib import Path
 from typing import Any
 
-from django.db import connection
+from django.db import connection, transaction
 from django.db.models import Count
 
 from benchmarks.generator.files import give_bytes
+from benchmarks.inside.pages import milliseconds, signed_in
 from cases.models import Case, CaseState, DocumentFile, DueAction, Medium
 from cases.selectors.due import due
 from cases.selectors.visibility import visible_cases
 from cases.services.erasure import compact_database
-from disposal.selectors.selection import selectable
+from disposal.models import Disposal
+from disposal.selectors.selection import awaiting_consent, selectable
 from disposal.services import consents, lists, orders, review
+from disposal.services.items import page_of
 from office import clock, jobs
+from office.changes import change
 from office.models import Job, User
 from office.store import Upload
 
@@ -46,25 +52,53 @@ def _years_holding(at_least: int) -> tuple[int, int]:
     return min(enough)[1:]
 
 
-def draft_and_destroy(at_least: int) -> dict[str, float]:
+@contextmanager
+def _timed(seconds: dict[str, float], name: str) -> Iterator[None]:
+    started = time.perf_counter()
+    yield
+    seconds[name] = time.perf_counter() - started
+
+
+def _ordered(manager: User, head: User, disposal: Disposal) -> dict[str, dict[str, float]]:
+    """Takes the list to its destruction. Gives the seconds of the steps that are jobs at this size, and of the others."""
+    as_job: dict[str, float] = {}
+    in_request: dict[str, float] = {}
+    with _timed(as_job, "asking for opinions"):
+        review.ask_opinions(manager, disposal)
+    with _timed(as_job, "naming the commission"):
+        review.appoint_commission(manager, disposal, chair=head, members=[manager], reason="Pomiar")
+    review.assess(manager, disposal, agrees=True)
+    with _timed(as_job, "approving"):
+        review.assess(head, disposal, agrees=True)
+    # Printing the application's spis has a row of its own.
+    for job in jobs.jobs_of(disposal).filter(state__in=Job.UNFINISHED):
+        jobs.call_off(job)
+    if disposal.listed.filter(awaiting_consent()).exists():
+        consent = Upload("zgoda.txt", io.BytesIO(b"Zgoda"))
+        with _timed(as_job, "recording the consent"):
+            consents.record_consent(
+                manager, disposal, number=f"AP.510.{disposal.pk}", issued_on=clock.today(), document=consent
+            )
+    client, page = signed_in(manager), page_of(disposal)
+    milliseconds(client, page)
+    in_request["its page"] = milliseconds(client, page) / 1000
+    with change():
+        with _timed(in_request, "abandoning it"):
+            lists.cancel(manager, disposal, reason="Pomiar")
+        transaction.set_rollback(True)
+    with _timed(in_request, "ordering the destruction"):
+        orders.order_destruction(manager, disposal)
+    return {"as_job": as_job, "in_request": in_request}
+
+
+def draft_and_destroy(at_least: int) -> dict[str, Any]:
     manager, head = (User.objects.get(username=name) for name in ("records_manager", "head-0"))
     first, last = _years_holding(at_least)
     started = time.perf_counter()
     disposal = lists.draft_list(manager, year_from=first, year_to=last, with_appraisal=False)
     drafting = time.perf_counter() - started
 
-    review.ask_opinions(manager, disposal)
-    review.appoint_commission(manager, disposal, chair=head, members=[manager], reason="Pomiar")
-    for member in (manager, head):
-        review.assess(member, disposal, agrees=True)
-    # Printing the application's spis has a row of its own.
-    for job in jobs.jobs_of(disposal).filter(state__in=Job.UNFINISHED):
-        jobs.call_off(job)
-    consent = Upload("zgoda.txt", io.BytesIO(b"Zgoda"))
-    consents.record_consent(
-        manager, disposal, number=f"AP.510.{disposal.pk}", issued_on=clock.today(), document=consent
-    )
-    orders.order_destruction(manager, disposal)
+    steps = _ordered(manager, head, disposal)
     cases = Case.objects.filter(disposal_items__disposal=disposal)
     files = DocumentFile.objects.filter(document__filings__case__in=cases)
     give_bytes(stored := list(files.values_list("stored", flat=True)))
@@ -92,6 +126,7 @@ def draft_and_destroy(at_least: int) -> dict[str, float]:
         "drafting": drafting,
         "destroying": marks[-1] - started,
         "whole": whole,
+        **steps,
     }
 
 

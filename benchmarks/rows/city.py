@@ -44,6 +44,10 @@ def disposal(options: Options) -> Iterator[Figure]:
     drafting, destroying, whole = (found[step] for step in ("drafting", "destroying", "whole"))
     work = f"Drafting a disposal list of {found['cases']:,} cases"
     yield Figure(work, f"{drafting:.1f} s", "under 10 s", drafting < 10)
+    for kind, work in (("in_request", "… steps in the request"), ("as_job", "… steps that run as jobs")):
+        result = "; ".join(f"{step} {seconds:.1f} s" for step, seconds in found[kind].items())
+        is_quick = max(found[kind].values()) < 2
+        yield Figure(work, result, *(("under 2 s", is_quick) if kind == "in_request" else ()))
     work = f"Destroying them, with {found['documents']:,} documents"
     yield Figure(work, f"{destroying:.0f} s; {whole:.0f} s with the protocol", "under 5 minutes", whole < 300)
 

@@ -59,7 +59,12 @@ class Assignment(models.Model):
                 condition=models.Q(user=None) ^ models.Q(unit=None), name="assignment_to_one_holder"
             )
         ]
-        indexes = [models.Index(fields=["state", "deadline"], name="assignments_by_state")]
+        indexes = [
+            # None begins with the state, or SQLite would look for one case's among all that are open.
+            models.Index(fields=["user", "state"], name="assignments_to_person"),
+            models.Index(fields=["assigned_by", "state"], name="assignments_from_person"),
+            models.Index(fields=["deadline", "state"], name="assignments_by_deadline"),
+        ]
 
     def __str__(self) -> str:
         return f"{pgettext_lazy('flow', 'Assignment')}: {self.assignee_name}"

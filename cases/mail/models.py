@@ -88,6 +88,10 @@ class OutgoingItem(Item):
     sent_on = models.DateField(pgettext_lazy("mail", "Sent on"), db_index=True)
     idempotency_key = models.CharField(max_length=200, blank=True)
 
+    class Meta(Item.Meta):
+        # Every unit sends letters, and its register is gathered without reading a row.
+        indexes = [models.Index(fields=["unit", "document", "id"], name="sent_by_unit")]
+
 
 class PaperStore(models.Model):
     """A skład chronologiczny. A body may have several (instrukcja kancelaryjna § 20)."""

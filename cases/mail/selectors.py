@@ -4,7 +4,7 @@ from django.db.models import Exists, F, OuterRef, Prefetch, Q, QuerySet
 
 from cases.flow.models import Assignment, AssignmentState
 from cases.mail.models import Contact, IncomingItem, Original, OutgoingItem
-from cases.models import Filing
+from cases.models import Case, Filing
 from cases.selectors.documents import seen_cases
 from cases.selectors.visibility import few_document_ids, visible_documents
 from formats.text import fold, single_line
@@ -42,7 +42,9 @@ def _is_readable(user: User) -> Exists:
 
 
 def _is_own(user: User) -> Q:
-    is_restricted = Exists(Filing.objects.filter(document=OuterRef("document"), case__is_restricted=True))
+    # Asked as a range, SQLite looks in the small index of restricted cases instead of reading each case's row.
+    restricted = Case.objects.filter(pk__gte=OuterRef("case"), pk__lte=OuterRef("case"), is_restricted=True)
+    is_restricted = Exists(Filing.objects.filter(Exists(restricted), document=OuterRef("document")))
     return Q(unit__in=units_of(user) | units_led_by(user)) & Q(~is_restricted)
 
 

@@ -700,7 +700,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="case",
-            index=models.Index(fields=["clerk", "state", "id"], name="cases_of_clerk"),
+            index=models.Index(fields=["clerk", "state", "id", "unit"], name="cases_of_clerk"),
         ),
         migrations.AddIndex(
             model_name="case",

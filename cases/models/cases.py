@@ -169,7 +169,7 @@ class Case(models.Model):
             models.Index(fields=["year", "id"], name="cases_of_year"),
             models.Index(fields=["unit_symbol", "class_symbol", "year", "number"], name="cases_by_sign"),
             # What a clerk may see is found without reading a row.
-            models.Index(fields=["clerk", "state", "id"], name="cases_of_clerk"),
+            models.Index(fields=["clerk", "state", "id", "unit"], name="cases_of_clerk"),
             models.Index(
                 fields=["unit", "id"], condition=models.Q(is_restricted=False), name="cases_open_to_unit"
             ),

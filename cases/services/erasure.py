@@ -38,7 +38,8 @@ def _batches(documents: QuerySet[Document]) -> Iterator[list[Document]]:
     """The ids are read first, since erasing one batch changes what the query would find."""
     ids = sorted(set(documents.values_list("pk", flat=True)))
     for start in range(0, len(ids), DOCUMENTS_AT_ONCE):
-        yield list(Document.objects.filter(pk__in=ids[start : start + DOCUMENTS_AT_ONCE]).order_by("pk"))
+        batch = Document.objects.filter(pk__in=ids[start : start + DOCUMENTS_AT_ONCE])
+        yield list(batch.defer("metadata").order_by("pk"))
 
 
 def _blank(model: type[Case | Document], records: Sequence[Case | Document], **values: object) -> None:

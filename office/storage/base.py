@@ -11,6 +11,10 @@ def side_by_side(work: Callable[..., object], *arguments: Iterable[Any]) -> None
     """For calls that only wait: a file system commits flushes that come together as one."""
     calls = list(zip(*arguments, strict=True))
 
+    if len(calls) == 1:
+        work(*calls[0])
+        return
+
     def share(first: int) -> None:
         for call in calls[first::WAITERS]:
             work(*call)

@@ -49,11 +49,10 @@ class Folder:
         return nullcontext(self.root / name)
 
     def delete(self, names: Sequence[str]) -> None:
-        paths = [self.root / name for name in names]
-        for path in paths:
-            path.unlink(missing_ok=True)
-        for folder in {path.parent for path in paths if path.parent.is_dir()}:
-            sync_folder(folder)
+        for name in names:
+            (self.root / name).unlink(missing_ok=True)
+        folders = (self.root / place for place in {name.rpartition("/")[0] for name in names})
+        side_by_side(sync_folder, filter(Path.is_dir, folders))
 
     def names(self) -> Iterator[str]:
         for folder, _folders, files in os.walk(self.root):

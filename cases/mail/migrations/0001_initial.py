@@ -218,6 +218,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "abstract": False,
+                "indexes": [models.Index(fields=["unit", "document", "id"], name="sent_by_unit")],
                 "constraints": [
                     models.UniqueConstraint(fields=("year", "number"), name="outgoingitem_numbered_once")
                 ],
