@@ -4,6 +4,7 @@ from datetime import date
 from pathlib import Path
 
 from django.conf import settings
+from django.contrib.auth.hashers import make_password
 
 from cases.jrwa.services import drafts, rules, versions
 from ndap_rm.demo import staff
@@ -11,6 +12,7 @@ from ndap_rm.demo.chapters import tell_all
 from ndap_rm.demo.history import YEARS, live_through_the_years
 from ndap_rm.demo.story import Story
 from office import clock
+from office.models import User
 from office.selectors import system_user
 from office.services.body import edit_body
 from office.services.founding import found_body
@@ -44,8 +46,11 @@ def _found(story: Story) -> None:
             post=account.post,
             roles=[account.role.value],
             unit=story.units.get(account.unit),
-            password=settings.DEMO_PASSWORD,
         )
+    # Hashing is slow by design, and everybody has the same published password.
+    User.objects.filter(username__in=story.people).update(password=make_password(settings.DEMO_PASSWORD))
+    for person in story.people.values():
+        person.refresh_from_db()
 
 
 def _adopt_jrwa(story: Story) -> None:

@@ -41,7 +41,9 @@ def _handle(story: Story, matter: Matter, day: date) -> None:
     """A case that was opened less than three weeks ago is still open."""
     clerk, sender = story.people[CLERK_OF[matter.unit]], story.chance.choice(matter.senders)
     plot = f"{story.chance.randint(12, 480)}/{story.chance.randint(1, 9)}"
-    title = matter.title.format(year=day.year, place=story.chance.choice(PLACES), plot=plot)
+    title = matter.title.format(
+        year=day.year, last_year=day.year - 1, place=story.chance.choice(PLACES), plot=plot
+    )
     with clock.at(day):
         case = open_case(clerk, jrwa_class=story.jrwa_class(matter.symbol), title=title)
         if matter.request:

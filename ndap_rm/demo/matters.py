@@ -1,4 +1,4 @@
-"""What the demo's gmina deals with, year after year. Texts take {year}, {place} and {plot}."""
+"""What the demo's gmina deals with, year after year. Texts take {year}, {last_year}, {place} and {plot}."""
 
 from dataclasses import dataclass
 
@@ -47,7 +47,7 @@ class Matter:
 
 MATTERS = [
     Matter(
-        "OR", "001", "Sesja absolutoryjna rady gminy w {year} r.", "Protokół z sesji",
+        "OR", "001", "Sesja absolutoryjna za rok {last_year}", "Protokół z sesji",
         "Rada wysłuchała sprawozdania z wykonania budżetu i udzieliła wójtowi absolutorium.",
     ),
     Matter(
@@ -55,13 +55,14 @@ MATTERS = [
         "Ustala się zasady korzystania ze świetlicy oraz wysokość opłat za jej wynajem.",
     ),
     Matter(
-        "OR", "101", "Zaproszenie na dożynki – {place}", "Podziękowanie za zaproszenie",
-        "Dziękujemy za zaproszenie i potwierdzamy udział w uroczystości.", "Zaproszenie na dożynki",
+        "OR", "101", "Zaproszenie na festyn – {place}", "Podziękowanie za zaproszenie",
+        "Dziękujemy za zaproszenie i potwierdzamy udział w uroczystości.", "Zaproszenie na festyn",
+        every_years=3,
     ),
     Matter(
         "OR", "110", "Informacja publiczna o wydatkach na oświetlenie ulic w {year} r.", "Odpowiedź na wniosek",
         "W odpowiedzi na wniosek przekazujemy zestawienie wydatków na oświetlenie ulic.",
-        "Wniosek o udostępnienie informacji publicznej",
+        "Wniosek o udostępnienie informacji publicznej", every_years=2,
     ),
     Matter(
         "OR", "141", "Umowa na konserwację budynku urzędu w {year} r.", "Umowa",
@@ -69,7 +70,7 @@ MATTERS = [
         every_years=3,
     ),
     Matter(
-        "FN", "301", "Wykonanie budżetu gminy w pierwszym półroczu {year} r.", "Sprawozdanie",
+        "FN", "301", "Wykonanie budżetu gminy za rok {last_year}", "Sprawozdanie",
         "Dochody i wydatki wykonano zgodnie z planem. Zadłużenie gminy nie wzrosło.",
     ),
     Matter(
@@ -79,6 +80,7 @@ MATTERS = [
     Matter(
         "FN", "312", "Zaświadczenie o powierzchni gospodarstwa – {place}", "Zaświadczenie",
         "Zaświadcza się, że wnioskodawca figuruje w ewidencji podatników.", "Wniosek o zaświadczenie",
+        every_years=2,
     ),
     Matter(
         "FN", "320", "Dofinansowanie placu zabaw – {place}", "Wniosek o płatność końcową",

@@ -5,6 +5,8 @@ import random
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
+from django.db.models import Model
+
 from cases.jrwa.models import JrwaClass
 from cases.jrwa.selectors import filing_classes
 from formats.content import samples
@@ -33,6 +35,10 @@ class Story:
 
     def pdf(self, title: str, body: str = "") -> Upload:
         return self.upload(f"{title}.pdf", samples.text_pdf(title, body))
+
+    def finish_jobs_of(self, subject: Model) -> None:
+        for job in jobs.jobs_of(subject).filter(state__in=Job.UNFINISHED):
+            jobs.run_here(job)
 
     def run_jobs(self) -> None:
         """Do the jobs that are due, and those that they order."""

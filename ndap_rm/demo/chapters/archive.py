@@ -5,10 +5,11 @@ from datetime import date, timedelta
 
 from archive.models import Access, AccessForm, AccessRequest
 from archive.selectors.stores import due_years
-from archive.services import access_requests, accesses, imports, intakes, reports, stores, withdrawals
+from archive.services import access_requests, accesses, imports, intakes, stores, withdrawals
 from cases.mail.models import PaperStore
 from cases.models import Case, Medium
 from formats.tables import write_csv
+from ndap_rm.demo.history import YEARS
 from ndap_rm.demo.story import Story
 from office import clock
 from office.store import Upload
@@ -40,13 +41,12 @@ DOUBTFUL = [
 
 def tell(story: Story) -> None:
     last_year = story.today.year - 1
-    for year in range(last_year - 2, last_year + 1):
+    for year in range(story.today.year - YEARS, story.today.year):
         with clock.at(date(year, 1, 2)):
             intakes.take_in_due(story.people["archiwista"], lambda done, total: None)
     with clock.at(date(last_year, 1, 15)):
         _load_old_paper(story)
     with clock.at(date(last_year, 2, 10)):
-        _report(story)
         _take_in_stores(story)
         _hand_over(
             story,
@@ -55,6 +55,7 @@ def tell(story: Story) -> None:
             [("FN.302", "Faktury zakupu", "B5"), ("FN.311", "Umorzenia", "B10")],
             "pudło 41",
         )
+        _hand_over(story, "planowanie", "PP", [("PP.500", "Plan miejscowy wsi Łęgi", "A")], "pudło 42")
     intakes.take_in_due(story.people["archiwista"], lambda done, total: None)
     _hand_over(
         story, "referent", "GK", [("GK.402", "Odśnieżanie", "B3"), ("GK.412", "Harmonogramy wywozu", "B5")]
@@ -110,25 +111,12 @@ def _leave_rows_to_mend(story: Story) -> None:
     _load(story, _spis(story, "spis-z-piwnicy.csv", [good, *DOUBTFUL]), 10)
 
 
-def _report(story: Story) -> None:
-    archivist = story.people["archiwista"]
-    report = reports.draft_report(
-        archivist,
-        year=clock.today().year - 1,
-        archivist_name=str(archivist),
-        archivist_post=archivist.post,
-        premises="Dwa pomieszczenia w przyziemiu, 38 m², regały metalowe, higrometr i gaśnica proszkowa.",
-    )
-    story.run_jobs()
-    reports.mark_sent(archivist, report, sent_on=clock.today())
-
-
 def _hand_over(
     story: Story, name: str, unit: str, folders: list[tuple[str, str, str]], location: str = ""
 ) -> None:
     """Without a location it is left waiting for the archivist."""
     clerk = story.people[name]
-    intake = intakes.prepare_intake(clerk, unit=story.units[unit])
+    intake = intakes.prepare_intake(clerk, unit=story.units[unit], is_archival=folders[0][2] == "A")
     for sign, title, category in folders:
         dates = str(clock.today().year - 3)
         intakes.add_folder(clerk, intake, sign=sign, title=title, dates=dates, category=category, volumes=2)

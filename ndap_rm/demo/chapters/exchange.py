@@ -7,15 +7,13 @@ from cases.models import Case, CaseState, Medium
 from formats.metadata.model import Metadata
 from formats.metadata.xml import load_metadata, write_metadata
 from ndap_rm.demo.story import Story
-from office import jobs
 from office.store import Upload
-from transfer.exchange.models import Copy
 from transfer.exchange.services import checking, exports, imports
 
 MAKER = {
     "kind": "institution",
     "name": "Gminny Zespół Obsługi Szkół",
-    "addresses": [{"town": "Jaworowo"}],
+    "addresses": [{"town": "Jarzębiny Wielkie"}],
     "units": [{"name": "Dział Administracyjny", "employee": {"surname": "Wrona", "first_name": "Halina"}}],
 }
 # Class, its heading, category, the case's title, and its letters.
@@ -67,18 +65,14 @@ def _package(story: Story, year: int, *, leave_out: str = "") -> Upload:
     return story.upload(f"gzos-{year}.tar", packed.getvalue())
 
 
-def _finish(record: Copy) -> None:
-    jobs.run_here(jobs.jobs_of(record).latest("pk"))
-
-
 def tell(story: Story) -> None:
     manager, liaison = story.people["archiwista"], story.people["koordynator"]
     year = story.today.year - 2
-    _finish(imported := imports.upload_package(manager, package=_package(story, year)))
+    story.finish_jobs_of(imported := imports.upload_package(manager, package=_package(story, year)))
     imports.order_load(manager, imported)
-    _finish(imported)
-    _finish(imports.upload_package(manager, package=_package(story, year + 1)))
+    story.finish_jobs_of(imported)
+    story.finish_jobs_of(imports.upload_package(manager, package=_package(story, year + 1)))
     broken = _package(story, year + 1, leave_out=f"dokumenty/{year + 1}-4420-2.txt")
-    _finish(checking.order_check(liaison, package=broken))
+    story.finish_jobs_of(checking.order_check(liaison, package=broken))
     unrestricted = Case.objects.filter(state=CaseState.OPEN, medium=Medium.ELECTRONIC, is_restricted=False)
-    _finish(exports.export_case(manager, unrestricted.latest("document_count")))
+    story.finish_jobs_of(exports.export_case(manager, unrestricted.latest("document_count")))

@@ -17,12 +17,12 @@ from ndap_rm.demo.story import Story
 from office import clock
 
 
-def _arrive(story: Story, title: str, name: str) -> Document:
+def _arrive(story: Story, title: str, name: str, received_by: str = "kancelaria") -> Document:
     first_name, surname = name.split()
     sender = Person(first_name=first_name, surname=surname, addresses=[Address(town="Jarzębiny Wielkie")])
     metadata = Metadata(title=Title(text=title), creators=[Creator(party=sender)])
     files = [story.pdf(title, f"Z poważaniem, {name}")]
-    return register_incoming(story.people["kancelaria"], files=files, metadata=metadata).document
+    return register_incoming(story.people[received_by], files=files, metadata=metadata).document
 
 
 def _answer(story: Story, letter: Document, symbol: str, title: str) -> tuple[Case, Document]:
@@ -95,3 +95,5 @@ def tell(story: Story) -> None:
     )
     assign(secretary, letter, user=story.people["planowanie"], purpose="information")
     _arrive(story, "Pytanie o termin odbioru odpadów wielkogabarytowych", "Wanda Sarna")
+    # It came straight to the unit, so it waits for the dekretacja of the unit's own head.
+    _arrive(story, "Prośba o przycięcie gałęzi nad chodnikiem", "Edward Jeż", received_by="referent")

@@ -41,5 +41,6 @@ def _draft_a_jrwa(story: Story) -> None:
     liaison, current = story.people["koordynator"], current_jrwa()
     assert current
     draft = drafts.copy_jrwa(liaison, current, name=f"JRWA od {story.today.year + 1} r.")
-    drafts.edit_class(liaison, draft.classes.get(symbol="021"), symbol="021", category="BE10")
+    # This class has cases, so whoever adopts the draft is asked to raise their category.
+    drafts.edit_class(liaison, draft.classes.get(symbol="410"), symbol="410", category="BE10")
     drafts.add_class(liaison, draft, symbol="114", heading="Konsultacje społeczne", category="A")

@@ -3,23 +3,15 @@
 import re
 from datetime import date
 
-from django.db.models import Model
-
 from archive.preservation.selectors import running_check
 from archive.preservation.services import checks, moves, procedures, reviews
 from ndap_rm.demo.story import Story
-from office import clock, jobs
-from office.models import Job
+from office import clock
 
 MEDIA = (
     "Pliki leżą na macierzy w serwerowni urzędu. Kopia zapasowa powstaje co noc i jest przechowywana w innym "
     "budynku, a jej odtwarzanie sprawdza się co kwartał."
 )
-
-
-def _run(subject: Model) -> None:
-    for job in jobs.jobs_of(subject).filter(state__in=Job.UNFINISHED):
-        jobs.run_here(job)
 
 
 def tell(story: Story) -> None:
@@ -33,7 +25,7 @@ def tell(story: Story) -> None:
             sample_size=20,
         )
         review = reviews.start_review(archivist, sample_size=3)
-        _run(review)
+        story.finish_jobs_of(review)
         reviews.judge(archivist, review.items.earliest("pk"), is_legible=True)
         conclusions = (
             "Dokumenty są czytelne. Gwarancja na macierz wygasa, więc trzeba zaplanować jej wymianę."
@@ -46,4 +38,4 @@ def tell(story: Story) -> None:
             reason="Koniec gwarancji obecnej macierzy.",
             review=review,
         )
-    _run(running_check() or checks.start_check(administrator))
+    story.finish_jobs_of(running_check() or checks.start_check(administrator))
