@@ -8,6 +8,9 @@ from archive.selectors.stores import due_years
 from archive.services import access_requests, accesses, imports, intakes, stores, withdrawals
 from cases.mail.models import PaperStore
 from cases.models import Case, Medium
+from cases.services.documents import register_document
+from cases.services.lifecycle import close_case
+from cases.services.opening import group_for
 from formats.tables import write_csv
 from ndap_rm.demo.history import YEARS
 from ndap_rm.demo.story import Story
@@ -41,6 +44,7 @@ DOUBTFUL = [
 
 def tell(story: Story) -> None:
     last_year = story.today.year - 1
+    _keep_invoices(story, last_year - 3)
     for year in range(story.today.year - YEARS, story.today.year):
         with clock.at(date(year, 1, 2)):
             intakes.take_in_due(story.people["archiwista"], lambda done, total: None)
@@ -63,6 +67,16 @@ def tell(story: Story) -> None:
     _leave_rows_to_mend(story)
     _lend(story)
     _ask(story)
+
+
+def _keep_invoices(story: Story, year: int) -> None:
+    """Records that form no case: a class's whole year is one unit."""
+    clerk = story.people["podatki"]
+    with clock.at(date(year, 11, 15)):
+        invoices = group_for(clerk, story.jrwa_class("302"))
+        register_document(clerk, invoices, files=[story.pdf("Faktura za oświetlenie ulic")])
+    with clock.at(date(year, 12, 31)):
+        close_case(clerk, invoices)
 
 
 def _spis(story: Story, name: str, rows: list[tuple[object, ...]]) -> Upload:
