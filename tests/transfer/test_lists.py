@@ -82,6 +82,16 @@ def test_a_reopened_restricted_case_shows_only_its_sign(office, pages, long_ago)
     assert case.sign in page and "Poufny" not in page and "Pismo 1" not in page and "pismo.txt" not in page
 
 
+def test_a_missing_recipient_is_told_before_the_papers_are_prepared(office, pages, long_ago):
+    make_case(office, closed=long_ago)
+    browser = pages(office.liaison)
+    assert "elektroniczne: 1, papierowe: 0" in browser.get("/transfers/new/").text
+
+    transfer = drafting.draft_transfer(office.liaison, recipient="")
+
+    assert "wskaż odbiorcę" in browser.get(f"/transfers/{transfer.pk}/").text
+
+
 def winding_up_of(office):
     details = {"legal_basis": "Uchwała", "successor": "Gmina Nowa", "history": "Dzieje"}
     return winding_up.begin_winding_up(office.liaison, ends_on=date(2030, 12, 31), **details)

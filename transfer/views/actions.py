@@ -66,7 +66,9 @@ PREPARING = [
         right=TRANSFER,
         check=drafting.check_add_due,
         service=drafting.add_due,
-        explanation=PREPARE_AGAIN,
+        explanation=_(
+            "The list takes all that is due and on no other list. A prepared transfer will have to be prepared again."
+        ),
         done=_("Records added to the list"),
         style="more",
     ),

@@ -67,6 +67,10 @@ def what_next(transfer: Transfer, *, is_blocked: bool, is_stale: bool) -> tuple[
         return "warning", _(
             "The papers name no recipient. Edit the transfer's details, and prepare it again."
         )
+    if state == TransferState.DRAFT and not transfer.recipient:
+        return "warning", _(
+            "Name the recipient before you prepare the papers: choose “More”, then “Edit the details”."
+        )
     if transfer.is_overdue:
         return "error", _(
             "The term of the written confirmation has passed. Remind the recipient; until it comes, everything is kept here."

@@ -58,7 +58,7 @@ PAPER_COLUMNS = [
     SIGN,
     TITLE,
     CATEGORY,
-    Column(_("Covering dates"), lambda item: covering_dates(item.case)),
+    Column(_("Covering dates"), lambda item: covering_dates(item.case), style="nowrap"),
     Column(_("Volumes"), "case.volumes", style="number"),
     Column(_("Shelf mark"), "case.shelf_mark"),
     Column(_("Location"), "case.location"),
@@ -98,6 +98,7 @@ class Items(Resource[TransferItem]):
     serializer = TransferItemSerializer
     filters = ItemFilters
     has_page = False
+    empty = _("Records come here when a transfer is started.")
     ordering = ORDER
     columns = [*ELECTRONIC_COLUMNS, TRANSFER_NUMBER]
     list_actions = [
