@@ -26,6 +26,7 @@ PUBLIC_ROUTES = {
 AUDITOR_MAY_POST = {
     # Their own account and jobs.
     "api-account-password", "api-jobs:retry", "api-notices:read", "api-tokens:list", "api-tokens:revoke",
+    "api-jobs:acknowledge",
     # Checking the store, and asking to see paper.
     "api-jobs:verify", "api-access-requests:withdraw", "api-access-requests:list", "api-cases:request-access",
 }  # fmt: skip
