@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import cache
 
 # What XML 1.0 cannot hold, and the other control characters but tab and line breaks.
 _UNWRITABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
@@ -30,5 +31,10 @@ def fold(text: str) -> str:
 
 def polish_order(text: str) -> str:
     """A sort key for the Polish alphabet."""
-    lowered = unicodedata.normalize("NFC", text).casefold()
-    return "".join(_RANKS.get(char) or _RANKS.get(fold(char), char) for char in lowered)
+    return unicodedata.normalize("NFC", text).casefold().translate(_ranks())
+
+
+@cache
+def _ranks() -> list[str]:
+    """By code point, up to the last Latin letter. A letter with a foreign accent goes with its plain form."""
+    return [_RANKS.get(char) or _RANKS.get(fold(char), char) for char in map(chr, range(0x2000))]

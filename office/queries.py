@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import lru_cache
+from functools import partial
 from typing import Any, TypeVar
 
 from django.db import connection, models
@@ -22,27 +22,32 @@ _ACCENTED = "".join(
 )
 _SPELLINGS = {plain: "".join(char for char in _ACCENTED if fold(char) == plain) for plain in fold(_ACCENTED)}
 _LONGEST_PATTERN = 60
-_order = lru_cache(maxsize=100_000)(polish_order)
 _watcher = ContextVar[Callable[[int], object]]("watcher", default=lambda rows: None)
 
 
 def teach_sqlite_polish(connection: BaseDatabaseWrapper, **kwargs: object) -> None:
     if connection.vendor == "sqlite":
-        connection.connection.create_collation(
-            POLISH_COLLATION, lambda a, b: (_order(a) > _order(b)) - (_order(a) < _order(b))
-        )
-        connection.connection.create_function("fold", 1, lambda text: text and fold(text), deterministic=True)
+        teach = partial(connection.connection.create_function, deterministic=True)
+        teach("polish_order", 1, lambda text: text and polish_order(text))
+        teach("fold", 1, lambda text: text and fold(text))
 
 
 def tune_postgresql(connection: BaseDatabaseWrapper, **kwargs: object) -> None:
     if connection.vendor == "postgresql":
         # Compiling a long condition takes seconds, and is set off by estimates that a LIMIT never reaches.
-        connection.connection.execute("SET jit = off")
+        # Starting parallel workers costs a page more than they save, and takes the cores of other people's pages.
+        connection.connection.execute("SET jit = off; SET max_parallel_workers_per_gather = 0")
+
+
+class _Alphabetical(Collate):
+    def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
+        """A key calls Python once for each row; a collation would for each comparison."""
+        return self.as_sql(compiler, connection, template="polish_order(%(expressions)s)", **context)
 
 
 def alphabetical(field: str) -> Collate:
     """An ordering by the Polish alphabet."""
-    return Collate(models.F(field), POLISH_COLLATION)
+    return _Alphabetical(models.F(field), POLISH_COLLATION)
 
 
 class Folded(models.Func):

@@ -1,10 +1,13 @@
 """Fifty clerks against a web process for each core, a Celery worker and Redis, all started here on loopback."""
 
 import os
+import re
 import secrets
 import statistics
 import subprocess
+import sys
 import time
+from collections import defaultdict
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
@@ -38,7 +41,8 @@ STEPS = [*READING, "case", "letter"]
 
 @dataclass
 class Tally:
-    milliseconds: list[float] = field(default_factory=list)
+    # By kind of request.
+    milliseconds: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
     errors: list[str] = field(default_factory=list)
     signs: list[str] = field(default_factory=list)
 
@@ -65,7 +69,9 @@ class Clerk:
             tally.errors.append(f"{method} {url}: {error}")
             raise
         finally:
-            tally.milliseconds.append(1000 * (time.perf_counter() - started))
+            tally.milliseconds[f"{method} {re.sub('[0-9]+/$', 'N/', url)}"].append(
+                1000 * (time.perf_counter() - started)
+            )
         return response
 
     def step(self, tally: Tally) -> None:
@@ -132,7 +138,13 @@ def _shift(site: Site, team: list[Clerk], seconds: int, pause: float) -> tuple[s
     agrees = grown["letters"] == grown["last_number"] and grown["letters"] + grown["cases"] == len(
         tally.signs
     )
-    times = tally.milliseconds
+    times = [ms for of_kind in tally.milliseconds.values() for ms in of_kind]
+    if site.options.verbose:
+        for kind, of_kind in sorted(tally.milliseconds.items()):
+            print(
+                f"{kind}: median {statistics.median(of_kind):.0f} ms, p95 {p95(of_kind):.0f} ms",
+                file=sys.stderr,
+            )
     result = (
         f"p95 {p95(times):.0f} ms, median {statistics.median(times):.0f} ms, {len(times) / seconds:.0f} requests a second;"
         f" {len(tally.errors)} errors; {doubled} of {len(tally.signs):,} numbers doubled"

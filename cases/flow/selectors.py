@@ -21,8 +21,8 @@ def visible_assignments(user: User) -> QuerySet[Assignment]:
     return Assignment.objects.filter(_of_a_visible_document(user)).select_related("document")
 
 
-def listed_assignments(user: User) -> QuerySet[Assignment]:
-    if (ids := few_document_ids(user)) is None:
+def listed_assignments(user: User, whole: bool) -> QuerySet[Assignment]:
+    if (ids := few_document_ids(user, whole)) is None:
         return visible_assignments(user)
     return Assignment.objects.filter(Among(F("document"), ids)).select_related("document")
 

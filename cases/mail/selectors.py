@@ -28,10 +28,10 @@ def visible_entries(user: User, model: type[Entry]) -> QuerySet[Entry]:
     return _dressed(user, model.objects.filter(_is_readable(user) | _is_own(user)))
 
 
-def listed_entries(user: User, model: type[Entry]) -> QuerySet[Entry]:
+def listed_entries(user: User, model: type[Entry], whole: bool) -> QuerySet[Entry]:
     """The same, gathered from the few documents that a clerk sees."""
     made = model.objects.filter(unit__in=units_of(user) | units_led_by(user)).values("pk")
-    if made[MANY_OWN_ENTRIES:].exists() or (ids := few_document_ids(user)) is None:
+    if made[MANY_OWN_ENTRIES:].exists() or (ids := few_document_ids(user, whole)) is None:
         return visible_entries(user, model)
     ways = [model.objects.filter(way).values("pk") for way in (Q(Among(F("document"), ids)), _is_own(user))]
     return _dressed(user, model.objects.filter(Among(F("pk"), ways[0].union(ways[1], all=True))))
@@ -42,7 +42,8 @@ def _is_readable(user: User) -> Exists:
 
 
 def _is_own(user: User) -> Q:
-    # Asked as a range, SQLite looks in the small index of restricted cases instead of reading each case's row.
+    # Asked as a range, it is looked up in the small index of restricted cases. Asked for equality, SQLite would read
+    # each case's row, and PostgreSQL every filing.
     restricted = Case.objects.filter(pk__gte=OuterRef("case"), pk__lte=OuterRef("case"), is_restricted=True)
     is_restricted = Exists(Filing.objects.filter(Exists(restricted), document=OuterRef("document")))
     return Q(unit__in=units_of(user) | units_led_by(user)) & Q(~is_restricted)

@@ -18,7 +18,7 @@ from office.changes import change
 Query = Sequence[Sequence[str]]
 
 FIRST_CHUNK, LARGEST_CHUNK = 250, 2_000
-MOST_BLOCKS_AT_ONCE, MOST_IDS_AT_ONCE = 64, 10_000
+FEW_BLOCKS, MOST_BLOCKS_AT_ONCE, MOST_IDS_AT_ONCE = 4, 64, 10_000
 NO_BOUND = 2**63 - 1
 # Matches in the five newest blocks.
 RARE = 20
@@ -58,7 +58,6 @@ def _in_sqlite(model: type[Entry], query: Query) -> Iterator[list[int]]:
 
 def _in_postgresql(model: type[Entry], query: Query) -> Iterator[list[int]]:
     """GIN gives its matches all at once and in no order, so it is asked about the newest blocks of ids first."""
-    # As two conditions, each skips ahead to the other's next match. In one, every id of the blocks is tried.
     statement = (
         f"SELECT id FROM {model._meta.db_table} WHERE {{}} AND id + 0 < %s ORDER BY id + 0 DESC LIMIT %s"
     )
@@ -66,20 +65,27 @@ def _in_postgresql(model: type[Entry], query: Query) -> Iterator[list[int]]:
     width, size, below, found = 1, FIRST_CHUNK, NO_BOUND, 0
     while newest >= 0:
         blocks = [mark("block", number) for number in range(max(newest - width + 1, 0), newest + 1)]
-        groups = [query, [blocks]] if width <= MOST_BLOCKS_AT_ONCE else [query]
+        # In one condition, every id of the blocks is tried. As two, each skips ahead to the other's next match,
+        # which for words that never meet is past their whole lists.
+        if width <= FEW_BLOCKS:
+            groups: list[Query] = [[*query, blocks]]
+        else:
+            groups = [query, [blocks]] if width <= MOST_BLOCKS_AT_ONCE else [query]
         conditions = [_expression(each, "'", " | ", " & ") for each in groups]
         matches = " AND ".join([f"{_VECTOR} @@ %s::tsquery"] * len(conditions))
         with transaction.atomic(), connection.cursor() as cursor:
             # A plan that reads the table, as `id` without `+ 0` invites, would build the vector of every entry.
-            cursor.execute("SET LOCAL enable_seqscan = off; SET LOCAL jit = off")
+            cursor.execute("SET LOCAL enable_seqscan = off")
             ids = _ids(statement.format(matches), *conditions, below, MOST_IDS_AT_ONCE)
             transaction.set_rollback(True)
         found += len(ids)
         if len(ids) < MOST_IDS_AT_ONCE:
-            newest, width = newest - width, min(width * 4, MOST_BLOCKS_AT_ONCE)
+            # Wider, until a question brings about as many as the largest chunk.
+            growth = 4 if len(ids) < LARGEST_CHUNK // 2 else 1
+            newest, width = newest - width, min(width * growth, MOST_BLOCKS_AT_ONCE)
             below = (newest + 1) * tokens.IDS_IN_BLOCK
             # Each question reads the words' whole lists, so what has proved rare is asked for all at once.
-            if width > 4 and found < RARE:
+            if width > FEW_BLOCKS and found < RARE:
                 width = max(newest + 1, width)
         else:
             below = ids[-1]

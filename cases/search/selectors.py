@@ -74,11 +74,17 @@ class Search:
         within: set[int] | None = None
         for query in ([tokens.sign_marks(self.q)], list(map(tokens.in_title, words)), words):
             if query:
+                passed: list[int] = []
                 for chunk in matching_ids(model, [*query, *self._narrowing]):
                     # One who sees little of their unit would have the database refuse thousands, one by one.
                     if reach and within is None and len(chunk) > fulltext.FIRST_CHUNK:
                         within = _ids_within(reach, model)
-                    yield chunk if within is None else [pk for pk in chunk if pk in within]
+                    if within is None:
+                        yield chunk
+                    elif len(passed := passed + [pk for pk in chunk if pk in within]) >= fulltext.FIRST_CHUNK:
+                        yield passed
+                        passed = []
+                yield passed
 
     @cached_property
     def _narrowing(self) -> Query:
@@ -96,7 +102,7 @@ class Search:
 
 def _ids_within(reach: Reach, model: type[Entry]) -> set[int]:
     ids = reach.case_ids() if model is CaseEntry else reach.document_ids()
-    return {pk for row in ids for pk in row.values()}
+    return {pk for (pk,) in ids.query.get_compiler(ids.db).results_iter()}
 
 
 def _reach_marks(reach: Reach) -> list[str]:

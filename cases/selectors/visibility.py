@@ -14,6 +14,8 @@ from office.selectors import units_led_by, units_of
 
 # In cases.
 NARROW_REACH = 20_000
+# The same, for a list whose every row is to be read.
+NARROW_FOR_WHOLE = 250_000
 
 
 class Reach:
@@ -48,7 +50,11 @@ class Reach:
         return reached
 
     def documents(self) -> Q:
-        in_reached_case = Exists(Case.objects.filter(self.cases(), filings__document=OuterRef("pk")))
+        # As a range, since PostgreSQL would answer an equality by gathering all that the user sees, even for one page.
+        filings = Filing.objects.filter(document__gte=OuterRef("pk"), document__lte=OuterRef("pk"))
+        in_reached_case = Exists(
+            filings.filter(Exists(Case.objects.filter(self.cases(), pk=OuterRef("case"))))
+        )
         loose = is_loose()
         if not self.keeps_archive:
             loose &= Q(*self._own_loose_documents(), _connector=Q.OR)
@@ -71,28 +77,29 @@ class Reach:
 
 def is_loose() -> Q:
     """The condition that a document is in no case."""
-    return Q(~Exists(Filing.objects.filter(document=OuterRef("pk"))), is_filed=False)
+    return Q(is_filed=False) & Q(~Exists(Filing.objects.filter(document=OuterRef("pk"))))
 
 
 @remembered
-def narrow_reach(user: User) -> Reach | None:
+def narrow_reach(user: User, whole: bool = False) -> Reach | None:
     """That of a user who sees so little that a list finds it sooner by gathering than by sifting."""
     if not READ_RECORDS.held_by(user) or AUDIT.held_by(user) or (reach := Reach(user)).keeps_archive:
         return None
-    return None if reach.case_ids()[NARROW_REACH : NARROW_REACH + 1] else reach
+    most = NARROW_FOR_WHOLE if whole else NARROW_REACH
+    return None if reach.case_ids()[most : most + 1] else reach
 
 
-def few_document_ids(user: User) -> QuerySet[Any] | None:
-    return reach.document_ids() if (reach := narrow_reach(user)) else None
+def few_document_ids(user: User, whole: bool) -> QuerySet[Any] | None:
+    return reach.document_ids() if (reach := narrow_reach(user, whole)) else None
 
 
-def listed_cases(user: User) -> QuerySet[Case]:
-    reach = narrow_reach(user)
+def listed_cases(user: User, whole: bool) -> QuerySet[Case]:
+    reach = narrow_reach(user, whole)
     return Case.objects.filter(Among(F("pk"), reach.case_ids())) if reach else visible_cases(user)
 
 
-def listed_documents(user: User) -> QuerySet[Document]:
-    ids = few_document_ids(user)
+def listed_documents(user: User, whole: bool) -> QuerySet[Document]:
+    ids = few_document_ids(user, whole)
     return visible_documents(user) if ids is None else Document.objects.filter(Among(F("pk"), ids))
 
 

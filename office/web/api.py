@@ -127,8 +127,11 @@ def _list(resource: Resource[Any]) -> tuple[Right, Handler]:
         responses={200: resource.serializer(many=True), **ERRORS},
     )
     def get(view: ResourceView, request: Request) -> Response:
-        rows = view.filter_queryset(resource.listed(actor_of(request)).order_by(*resource.ordering))
-        page = view.paginate_queryset(sorted_by(rows, resource.columns, request.GET.get("sort", "")))
+        sort = request.GET.get("sort", "")
+        rows = view.filter_queryset(
+            resource.listed(actor_of(request), bool(sort)).order_by(*resource.ordering)
+        )
+        page = view.paginate_queryset(sorted_by(rows, resource.columns, sort))
         return view.get_paginated_response(view.get_serializer(page, many=True).data)
 
     return resource.right, get

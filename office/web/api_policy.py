@@ -34,9 +34,9 @@ class Pagination(pagination.PageNumberPagination):
         """As on the pages, counting stops a little past the page."""
         self.request = request
         source = view.resource.source_of_page(request.user) if hasattr(view, "resource") else None
-        self.shown = page_of(
-            request, queryset, size=self.get_page_size(request) or self.page_size, source=source
-        )
+        size = self.get_page_size(request) or self.page_size
+        is_filtered = bool(request.GET.keys() - {"page", "page_size", "sort"})
+        self.shown = page_of(request, queryset, size=size, source=source, is_filtered=is_filtered)
         if self.shown.number != page_number(request.GET.get("page") or "1"):
             raise exceptions.NotFound(self.invalid_page_message)
         return self.shown.rows

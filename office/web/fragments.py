@@ -49,6 +49,7 @@ def table(
     empty: StrOrPromise = "",
     caption: StrOrPromise = "",
     is_main: bool = False,
+    is_filtered: bool = False,
     can_tick: bool = False,
 ) -> SafeString | None:
     """One page of rows. Without rows it gives the `empty` text, or nothing."""
@@ -56,7 +57,9 @@ def table(
     if not rows.ordered:
         rows = rows.order_by(*resource.ordering)
     source = resource.source_of_page(actor_of(request)) if is_main else None
-    page = page_of(request, rows, "page" if is_main else f"{resource.name}-page", source=source)
+    page = page_of(
+        request, rows, "page" if is_main else f"{resource.name}-page", source=source, is_filtered=is_filtered
+    )
     if not page.rows and not empty:
         return None
     lines: list[dict[str, Any]] = []

@@ -98,7 +98,15 @@ def list_page(request: HttpRequest, resource: Resource[Any]) -> HttpResponse:
         "heading": resource.title,
         "filters": filters.form if filters else None,
         "is_filtered": is_filtered,
-        "table": fragments.table(request, resource, rows, empty=empty, is_main=True, can_tick=bool(on_rows)),
+        "table": fragments.table(
+            request,
+            resource,
+            rows,
+            empty=empty,
+            is_main=True,
+            is_filtered=is_filtered,
+            can_tick=bool(on_rows),
+        ),
         "buttons": [button for button in offered if button not in on_rows],
         "downloads": _downloads(request, resource),
     }

@@ -133,8 +133,11 @@ class Resource(Generic[M]):
         """All that this user may see. Every list, page, download and action starts here."""
         raise NotImplementedError
 
-    def listed(self, user: User) -> models.QuerySet[M]:
-        """The rows of `visible`, for a list: where finding many of them is best done another way than checking one."""
+    def listed(self, user: User, whole: bool = False) -> models.QuerySet[M]:
+        """The rows of `visible`, for a list: where finding many of them is best done another way than checking one.
+
+        With `whole`, every row will be read, as for sorting or a download; otherwise only the newest.
+        """
         return self.visible(user)
 
     def source_of_page(self, user: User) -> models.QuerySet[M] | None:

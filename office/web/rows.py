@@ -15,9 +15,13 @@ from office.web.resources import Resource
 from office.web.tables import sorted_by
 
 
-def listed(request: HttpRequest, resource: Resource[Any]) -> tuple[models.QuerySet[Any], FilterSet | None]:
+def listed(
+    request: HttpRequest, resource: Resource[Any], whole: bool = False
+) -> tuple[models.QuerySet[Any], FilterSet | None]:
     """The rows that the address asks for, filtered and sorted. A filter that is not valid gives none."""
-    rows = resource.listed(actor_of(request)).order_by(*resource.ordering)
+    rows = resource.listed(actor_of(request), whole or bool(request.GET.get("sort"))).order_by(
+        *resource.ordering
+    )
     filters = resource.filters(request.GET, rows, request=request) if resource.filters else None
     if filters:
         rows = filters.qs if filters.is_valid() else rows.none()
@@ -26,7 +30,7 @@ def listed(request: HttpRequest, resource: Resource[Any]) -> tuple[models.QueryS
 
 def chosen_rows(request: HttpRequest, resource: Resource[Any]) -> models.QuerySet[Any]:
     """For an action or a download on a list: what the filters match, narrowed to the ticked ids if any."""
-    rows, filters = listed(request, resource)
+    rows, filters = listed(request, resource, whole="id" not in request.GET)
     if filters and filters.errors:
         raise Refused(*(f"{name}: {' '.join(errors)}" for name, errors in filters.errors.items()))
     # A mistyped filter must not widen a change to every row.

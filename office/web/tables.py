@@ -14,6 +14,10 @@ from office.web.display import as_text, field_value
 PAGE_SIZE = 50
 # Counting stops this far past the page, so that a million rows cost no more than a thousand.
 COUNT_AHEAD = 1_000
+# In the whole list of cases, documents or letters, dozens of other units' rows are passed over for each that is counted.
+COUNT_AHEAD_UNFILTERED = 200
+# Up to this many ids before the page are read too, so that a number past the end costs no second search.
+MOST_READ_THROUGH = 20_000
 MAX_PAGE = 10**7
 
 
@@ -85,17 +89,22 @@ def page_of(
     parameter: str = "page",
     size: int = PAGE_SIZE,
     source: QuerySet[Any] | None = None,
+    is_filtered: bool = False,
 ) -> Page:
     """A number past the end gives the last page. The rows themselves are read from `source`, if one is given."""
     number = page_number(request.GET.get(parameter, "")) or 1
     # Ids first: skipping to a deep page then reads an index, not whole rows. The same pass counts ahead.
     start = (number - 1) * size
-    ahead = list(rows.values_list("pk", flat=True)[start : start + size + COUNT_AHEAD + 1])
-    if start and not ahead:
-        number = max(1, -(-rows.order_by().values("pk").count() // size))
+    every, skipped = rows.values_list("pk", flat=True), start if start > MOST_READ_THROUGH else 0
+    counted_ahead = (
+        min(COUNT_AHEAD, COUNT_AHEAD_UNFILTERED) if source is not None and not is_filtered else COUNT_AHEAD
+    )
+    read = list(every[skipped : start + size + counted_ahead + 1])
+    if not (ahead := read[start - skipped :]) and start:
+        number = max(1, -(-(rows.order_by().values("pk").count() if skipped else len(read)) // size))
         start = (number - 1) * size
-        ahead = list(rows.values_list("pk", flat=True)[start : start + size])
-    ids, counted = ahead[:size], min(len(ahead), size + COUNT_AHEAD)
+        ahead = list(every[start : start + size]) if skipped else read[start:]
+    ids, counted = ahead[:size], min(len(ahead), size + counted_ahead)
     found = {row.pk: row for row in (rows if source is None else source).filter(pk__in=ids).order_by()}
     shown = [found[pk] for pk in ids if pk in found]
     return Page(shown, number, start + counted, counted == len(ahead), parameter, size)

@@ -304,10 +304,10 @@ class Migration(migrations.Migration):
             ],
             options={
                 "indexes": [
-            models.Index(fields=["user", "state"], name="assignments_to_person"),
-            models.Index(fields=["assigned_by", "state"], name="assignments_from_person"),
-            models.Index(fields=["deadline", "state"], name="assignments_by_deadline"),
-        ],
+                    models.Index(fields=["user", "state"], name="assignments_to_person"),
+                    models.Index(fields=["assigned_by", "state"], name="assignments_from_person"),
+                    models.Index(fields=["deadline", "state"], name="assignments_by_deadline"),
+                ],
                 "constraints": [
                     models.CheckConstraint(
                         condition=models.Q(("user", None), ("unit", None), _connector="XOR"),

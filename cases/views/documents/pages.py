@@ -205,8 +205,8 @@ class Documents(Resource[Document]):
     def visible(self, user: User) -> QuerySet[Document]:
         return visible_documents(user).prefetch_related("files", seen_cases(user))
 
-    def listed(self, user: User) -> QuerySet[Document]:
-        return listed_documents(user).prefetch_related("files", seen_cases(user))
+    def listed(self, user: User, whole: bool = False) -> QuerySet[Document]:
+        return listed_documents(user, whole).prefetch_related("files", seen_cases(user))
 
     def parent(self, record: Document) -> Case | None:
         """Of several cases, the one in which the work goes on."""
