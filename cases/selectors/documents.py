@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db.models import Exists, F, OuterRef, Prefetch, Q, QuerySet
 
-from cases.models import CaseState, Document, DocumentFile, DocumentRelation, DocumentState, Filing
+from cases.models import CaseState, Direction, Document, DocumentFile, DocumentRelation, DocumentState, Filing
 from cases.selectors.visibility import is_loose, visible_cases, visible_documents, workable_documents
 from office.models import User
 from office.queries import Among
@@ -19,6 +19,10 @@ def seen_cases(user: User, path: str = "cases") -> Prefetch:
 def is_unfiled() -> Q:
     """The condition that a document is in no case and no class, so that no retention counts for it."""
     return is_loose() & Q(parent=None, state=DocumentState.KEPT)
+
+
+def awaits_sending(document: Document) -> bool:
+    return document.direction == Direction.OUTGOING and not document.entered().date_of("wyslany")
 
 
 def holders_of_files(checksums: Iterable[str]) -> QuerySet[DocumentFile, Any]:

@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy
 
 from cases import events, signals
 from cases.jrwa.selectors import counterpart_in_force
-from cases.models import Case, CaseKind, CaseLink, CaseState, Direction, DocumentState, LinkKind, Medium
+from cases.models import Case, CaseKind, CaseLink, CaseState, DocumentState, LinkKind, Medium
+from cases.selectors.documents import awaits_sending
 from cases.services.custody import require_open
 from cases.services.filing import place, take_out
 from cases.services.holds import carry_holds
@@ -131,7 +132,7 @@ def _continue_in(actor: User, case: Case, unit: Unit) -> None:
     for document in case.documents.filter(state=DocumentState.KEPT, parent=None).order_by("pk"):
         place(actor, document, new)
         # Left in a closed case, a draft could never be mended or sent.
-        if document.direction == Direction.OUTGOING and not document.entered().date_of("wyslany"):
+        if awaits_sending(document):
             take_out(actor, document, case, _("Reorganisation"))
     copy_grants(actor, case, new)
     link_cases(actor, case, new, LinkKind.REORGANISATION)

@@ -25,18 +25,22 @@ def check_add_version(actor: User, document: Document) -> None:
         raise Refused(_("This document already has a later version. Add the next one to that."))
 
 
+def next_status(earlier: Metadata, changes: str = "") -> Status:
+    version = earlier.status.version if earlier.status else "1"
+    number = int(version) + 1 if version.isdecimal() and len(version) < 10 else 2
+    return Status(kind="kolejna wersja", version=str(number), description=changes)
+
+
 def _next_metadata(earlier: Document, title: str, changes: str) -> Metadata:
     """The description carries over; what was true of the earlier files and their handling does not."""
     metadata = earlier.entered()
-    version = metadata.status.version if metadata.status else "1"
-    number = int(version) + 1 if version.isdecimal() and len(version) < 10 else 2
     is_own = earlier.direction != Direction.INCOMING
     other = [entry for entry in metadata.subjects.other if entry.key not in (DELIVERED_BY, SENT_BY)]
     return metadata.model_copy(
         update={
             "title": Title(text=title) if title and title != earlier.title else metadata.title,
             "creators": [] if is_own else [c for c in metadata.creators if c.role != "zatwierdzil"],
-            "status": Status(kind="kolejna wersja", version=str(number), description=changes),
+            "status": next_status(metadata, changes),
             "subjects": metadata.subjects.model_copy(update={"other": other}),
             "identifiers": [],
             "dates": [],

@@ -89,7 +89,7 @@ class Cases(Resource[Case]):
             service=opening.open_case,
             form=forms.OpenCaseForm,
             creates=Case,
-            done=_("The case is open."),
+            done=_("The case has been opened."),
             style="primary",
         )
     ]
@@ -158,7 +158,7 @@ class Cases(Resource[Case]):
             explanation=_(
                 "A new case gets a new sign, and the two cases point to each other. This one stays closed."
             ),
-            done=_("The case is open."),
+            done=_("The case has been opened."),
             style="more",
         ),
         Action(
@@ -172,7 +172,7 @@ class Cases(Resource[Case]):
             explanation=_(
                 "The documents move to a new case with a new sign. This case is annulled and points to the new one."
             ),
-            done=_("The case is open."),
+            done=_("The case has been opened."),
             style="more",
         ),
         Action(

@@ -15,8 +15,9 @@ from cases.flow.models import Acceptance, AcceptanceStep
 from cases.flow.services import accepting
 from cases.flow.views.assignments import DEADLINE, DOCUMENT, OVERDUE, about_document
 from cases.flow.views.forms import AcceptForm, RejectForm, RequestAcceptanceForm, WithdrawRequestForm
+from cases.mail.views.registers import SEND
 from cases.models import Case, Direction, Document
-from cases.selectors.documents import later_versions
+from cases.selectors.documents import awaits_sending, later_versions
 from cases.selectors.visibility import visible_documents
 from cases.views.case_pages import CASES
 from cases.views.documents import DOCUMENTS
@@ -169,13 +170,19 @@ class Acceptances(Resource[Acceptance]):
         ]
 
     def page_context(self, request: HttpRequest, record: Acceptance) -> dict[str, Any]:
-        user = actor_of(request)
-        later = visible_documents(user) & later_versions(record.document)
+        user, document = actor_of(request), record.document
+        is_own = record.requested_by in user.acts_for
+        later = visible_documents(user) & later_versions(document)
         return {
             "later_version": later.order_by("pk").last(),
             "lacks_signature": lacks_signature(record) and record.awaits in user.acts_for,
-            "may_correct": record.verdict == Verdict.REJECTED
-            and NEW_VERSION.is_open_to(user, record.document),
+            "may_correct": is_own
+            and record.verdict == Verdict.REJECTED
+            and NEW_VERSION.is_open_to(user, document),
+            "may_send": is_own
+            and record.verdict == Verdict.APPROVED
+            and awaits_sending(document)
+            and SEND.is_open_to(user, document),
         }
 
 
@@ -187,7 +194,7 @@ def acceptances_of(request: HttpRequest, document: Document) -> str | None:
 
 def sending_note(request: HttpRequest, document: Document) -> str | None:
     """Why a letter cannot go out yet, since its button is then absent."""
-    if document.direction != Direction.OUTGOING or document.entered().date_of("wyslany"):
+    if not awaits_sending(document):
         return None
     try:
         accepting.require_sendable(document)

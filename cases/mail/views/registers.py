@@ -284,19 +284,20 @@ def _addressees(document: Document) -> StrOrPromise:
     }
 
 
+SEND = _new(
+    _("Register outgoing mail"),
+    "send",
+    check=registers.check_send,
+    service=registers.send_document,
+    form=forms.SendForm,
+    creates=OutgoingItem,
+    explanation=_addressees,
+    style="plain",
+)
 DOCUMENTS.add(
     Panel(_("In the incoming register"), incoming_panel, 20),
     Panel(_("In the outgoing register"), outgoing_panel, 20),
-    _new(
-        _("Register outgoing mail"),
-        "send",
-        check=registers.check_send,
-        service=registers.send_document,
-        form=forms.SendForm,
-        creates=OutgoingItem,
-        explanation=_addressees,
-        style="plain",
-    ),
+    SEND,
     _new(
         _("Enter in the incoming register"),
         "receive",

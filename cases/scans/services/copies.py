@@ -14,6 +14,7 @@ from cases.scans.models import OrderedCopy
 from cases.services.documents import add_document, receiving_files, require_readable
 from cases.services.filing import check_handle, link
 from cases.services.lifecycle import check_work
+from cases.services.versions import next_status
 from formats.scans.elements import BY_MEDIA_TYPE
 from formats.scans.files import Written, write_scan
 from formats.scans.values import Changes, accepted_changes
@@ -84,7 +85,10 @@ def register_copy(actor: User, order: OrderedCopy) -> Document:
             lock(order).delete()
             _check_place(actor, file, order.case)
             original = lock(file.document)
-            metadata = original.entered().model_copy(update={"identifiers": [], "format": None})
+            entered = original.entered()
+            metadata = entered.model_copy(
+                update={"identifiers": [], "format": None, "status": next_status(entered)}
+            )
             copy = add_document(actor, received, metadata, case=order.case, direction=original.direction)
             link(actor, copy, original, "jestWersja")
             message = gettext_noop("The copy with the changed record is registered.")

@@ -52,7 +52,7 @@ ON_DOCUMENT = [
         service=filing.open_case_for,
         form=forms.OpenCaseForDocumentForm,
         creates=Case,
-        done=_("The case is open."),
+        done=_("The case has been opened."),
     ),
     Action(
         name="file",

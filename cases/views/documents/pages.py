@@ -12,7 +12,13 @@ from django.utils.translation import gettext_lazy as _
 from cases.description import access_in, sender_reference, setting_in
 from cases.models import Case, CaseState, Direction, Document, Medium
 from cases.selectors.completeness import document_gaps
-from cases.selectors.documents import holding_same_files, is_unfiled, later_versions, seen_cases
+from cases.selectors.documents import (
+    awaits_sending,
+    holding_same_files,
+    is_unfiled,
+    later_versions,
+    seen_cases,
+)
 from cases.selectors.visibility import listed_documents, visible_cases, visible_documents
 from cases.serializers import DocumentSerializer
 from cases.views.case_lists import CATEGORY, SIGN, STATE, TITLE
@@ -112,10 +118,9 @@ def button_styles(user: User, document: Document) -> dict[str, str]:
         usual = "reply" if is_filed else "assign" if LEAD_UNIT.held_by(user) else "open-case"
     else:
         rare.append("assign")
-        awaits_sending = document.direction == Direction.OUTGOING and not document.entered().date_of(
-            "wyslany"
-        )
-        usual = "file" if not is_filed else "send" if awaits_sending else ""
+        if document.direction == Direction.OUTGOING and not awaits_sending(document):
+            rare.append("request-acceptance")
+        usual = "file" if not is_filed else "send" if awaits_sending(document) else ""
     return dict.fromkeys(rare, "more") | {usual: "primary"}
 
 

@@ -235,7 +235,8 @@ def test_a_letter_offers_sending_only_when_it_may_go_and_says_why_not(office, pa
     assert "Pisma nie można jeszcze wysłać." in page
     assert f"{url}new-version/" in client.get(f"/acceptances/{asked.pk}/").text
 
-    accept(office.head, request_acceptance(office.clerk, reply, approvers=[office.head]))
+    accept(office.head, asked := request_acceptance(office.clerk, reply, approvers=[office.head]))
+    assert f"{url}send/" in client.get(f"/acceptances/{asked.pk}/").text
     page = client.get(url).text
     assert f"{url}send/" in page
     assert "Pisma nie można jeszcze wysłać." not in page

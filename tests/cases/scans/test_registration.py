@@ -128,6 +128,7 @@ def test_writing_makes_a_related_copy_and_erasure_leaves_nothing(office, api, tm
     copy = Document.objects.exclude(pk=original.pk).get()
     relation = copy.relations_from.get()
     assert (relation.type, relation.target, copy.cases.get()) == ("jestWersja", original, case)
+    assert copy.entered().status.version == "2"
     assert store.fault_of(file.stored) == ""
     (tmp_path / "copy.tif").write_bytes(content_of(clerk.get(f"/api/v1/files/{copy.files.get().pk}/content")))
     assert exiftool(tmp_path / "copy.tif")[0]["IFD0:PageName"] == "Znacznik ósmy"
