@@ -1,11 +1,12 @@
 """Query helpers that behave alike on SQLite and PostgreSQL."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import partial
 from typing import Any, TypeVar
 
+from django.core.exceptions import EmptyResultSet
 from django.db import connection, models
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models.functions import Collate
@@ -73,6 +74,29 @@ class Among(models.Lookup):
             *own,
             *values,
         )
+
+
+class OneOf(models.Func):
+    """The condition that a field holds the id of one of these rows, checked row by row as by `Exists`.
+
+    Their SQL is written once, where Django would copy and compile it again for each query that uses the condition.
+    """
+
+    output_field = models.BooleanField()
+    empty_result_set_value = False
+
+    def __init__(self, field: str, rows: models.QuerySet[Any]) -> None:
+        super().__init__(field)
+        self._written: tuple[str, Any] | None = None
+        with suppress(EmptyResultSet):
+            self._written = rows.order_by().values(wanted=models.F("pk")).query.get_compiler(rows.db).as_sql()
+
+    def as_sql(self, compiler: Any, connection: Any, **context: Any) -> Any:  # type: ignore[override]
+        if self._written is None:
+            raise EmptyResultSet
+        (rows, values), (field, own) = self._written, compiler.compile(self.source_expressions[0])
+        # The rows are a table of their own, so none of their aliases can hide the field's.
+        return f"EXISTS (SELECT 1 FROM ({rows}) one_of WHERE one_of.wanted = {field})", (*values, *own)
 
 
 def _holding(field: str, word: str) -> Contains | Regex:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import django_filters
-from django.db.models import Exists, Model, OuterRef, QuerySet
+from django.db.models import Model, QuerySet
 from django.forms import CheckboxInput
 from django.http import HttpRequest
 from django.utils.translation import gettext, pgettext_lazy
@@ -17,7 +17,7 @@ from archive.serializers import AccessSerializer
 from archive.services import accesses
 from archive.views import access_forms as forms
 from cases.models import Case
-from cases.selectors.visibility import visible_cases
+from cases.selectors.visibility import is_visible_case
 from cases.views.case_pages import CASES
 from office import clock
 from office.errors import Refused
@@ -159,7 +159,7 @@ class Accesses(Resource[Access]):
     panels = [HISTORY]
 
     def visible(self, user: User) -> QuerySet[Access]:
-        is_seen = Exists(visible_cases(user).filter(pk=OuterRef("case")))
+        is_seen = is_visible_case(user)
         return visible_accesses(user).select_related("case", "request", "given_by").annotate(is_seen=is_seen)
 
     def subheading(self, record: Access) -> str:

@@ -1,10 +1,10 @@
 """Whose work is what. Each list is narrowed to the documents that the user may see."""
 
-from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from cases.flow.models import LIVE, Acceptance, Assignment, AssignmentState, WaitingLetter
 from cases.models import Document
-from cases.selectors.visibility import few_document_ids, visible_documents, workable_documents
+from cases.selectors.visibility import few_document_ids, is_visible_document, workable_documents
 from office import audit, clock
 from office.models import User, Verdict
 from office.queries import Among
@@ -13,12 +13,8 @@ from office.selectors import units_of
 MOST_URGENT_FIRST = (F("deadline").asc(nulls_last=True), "pk")
 
 
-def _of_a_visible_document(user: User) -> Exists:
-    return Exists(visible_documents(user).filter(pk=OuterRef("document")))
-
-
 def visible_assignments(user: User) -> QuerySet[Assignment]:
-    return Assignment.objects.filter(_of_a_visible_document(user)).select_related("document")
+    return Assignment.objects.filter(is_visible_document(user)).select_related("document")
 
 
 def listed_assignments(user: User, whole: bool) -> QuerySet[Assignment]:
@@ -28,7 +24,7 @@ def listed_assignments(user: User, whole: bool) -> QuerySet[Assignment]:
 
 
 def visible_acceptances(user: User) -> QuerySet[Acceptance]:
-    found = Acceptance.objects.filter(_of_a_visible_document(user))
+    found = Acceptance.objects.filter(is_visible_document(user))
     return found.select_related("document", "awaits", "requested_by")
 
 

@@ -6,7 +6,7 @@ from cases.flow.models import Assignment, AssignmentState
 from cases.mail.models import Contact, IncomingItem, Original, OutgoingItem
 from cases.models import Case, Filing
 from cases.selectors.documents import seen_cases
-from cases.selectors.visibility import few_document_ids, visible_documents
+from cases.selectors.visibility import few_document_ids, is_visible_document
 from formats.text import fold, single_line
 from office.models import User
 from office.queries import MAX_SEARCH_WORDS, Among
@@ -25,7 +25,7 @@ def visible_entries(user: User, model: type[Entry]) -> QuerySet[Entry]:
     """
     if not READ_RECORDS.held_by(user):
         return model.objects.none()
-    return _dressed(user, model.objects.filter(_is_readable(user) | _is_own(user)))
+    return _dressed(user, model.objects.filter(is_visible_document(user) | _is_own(user)))
 
 
 def listed_entries(user: User, model: type[Entry], whole: bool) -> QuerySet[Entry]:
@@ -37,10 +37,6 @@ def listed_entries(user: User, model: type[Entry], whole: bool) -> QuerySet[Entr
     return _dressed(user, model.objects.filter(Among(F("pk"), ways[0].union(ways[1], all=True))))
 
 
-def _is_readable(user: User) -> Exists:
-    return Exists(visible_documents(user).filter(pk=OuterRef("document")))
-
-
 def _is_own(user: User) -> Q:
     # Asked as a range, it is looked up in the small index of restricted cases. Asked for equality, SQLite would read
     # each case's row, and PostgreSQL every filing.
@@ -50,7 +46,7 @@ def _is_own(user: User) -> Q:
 
 
 def _dressed(user: User, entries: QuerySet[Entry]) -> QuerySet[Entry]:
-    entries = entries.annotate(is_readable=_is_readable(user))
+    entries = entries.annotate(is_readable=is_visible_document(user))
     return entries.select_related("document").prefetch_related(seen_cases(user, "document__cases"))
 
 

@@ -2,7 +2,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from cases.models import Case, CaseState
 from cases.removal.models import Removal
-from cases.selectors.visibility import visible_documents
+from cases.selectors.visibility import is_visible_document
 from office.models import User, Verdict
 from office.rights import KEEP_ARCHIVE, LEAD_UNIT
 from office.selectors import units_led_by
@@ -11,8 +11,7 @@ APPROVE_REMOVAL = KEEP_ARCHIVE | LEAD_UNIT
 
 
 def visible_removals(user: User) -> QuerySet[Removal]:
-    seen = Exists(visible_documents(user).filter(pk=OuterRef("document")))
-    return Removal.objects.filter(seen).select_related("document")
+    return Removal.objects.filter(is_visible_document(user)).select_related("document")
 
 
 def removals_to_decide(user: User) -> QuerySet[Removal]:

@@ -1,13 +1,13 @@
-from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+from django.db.models import Count, Q, QuerySet
 
 from cases.scans.models import BatchScan, ScanBatch, ScanRecord, Verdict
-from cases.selectors.visibility import visible_documents
+from cases.selectors.visibility import is_visible_document
 from office.models import User
 from office.rights import WORK_ON_RECORDS
 
 
 def visible_records(user: User) -> QuerySet[ScanRecord]:
-    in_sight = Exists(visible_documents(user).filter(pk=OuterRef("file__document")))
+    in_sight = is_visible_document(user, "file__document")
     return ScanRecord.objects.filter(in_sight, is_described=True).select_related("file")
 
 

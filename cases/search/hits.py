@@ -4,12 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from django.db.models import Exists, OuterRef
-
 from cases.models import Case, Document, DocumentFile, Filing
 from cases.search.indexing import case_text, document_text, texts_of_files
 from cases.search.selectors import Search
-from cases.selectors.visibility import visible_cases
+from cases.selectors.visibility import is_visible_case
 from formats.dates import display_date
 from formats.polish import query_terms, snippet
 
@@ -79,7 +77,7 @@ def document_hits(search: Search, ids: Sequence[int]) -> list[Hit]:
     for pk, hit in hits.items():
         if not hit.snippet and _marked(hit.title) < wanted:
             hit.consider(" · ".join(names[pk]), search.q)
-    seen = Exists(visible_cases(search.user).filter(pk=OuterRef("case")))
+    seen = is_visible_case(search.user)
     for filing in Filing.objects.filter(seen, document__in=ids).select_related("case").order_by("pk"):
         hits[filing.document_id].cases.append(filing.case)
     return list(hits.values())

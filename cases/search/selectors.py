@@ -19,6 +19,7 @@ from cases.selectors.visibility import Reach, narrow_reach, visible_cases, visib
 from formats.polish import query_terms
 from formats.signs import sign_keys
 from office.models import Unit, User
+from office.queries import OneOf
 from office.rights import OVERSEE_ARCHIVE
 
 MAX_RESULTS = 1_000
@@ -122,7 +123,7 @@ def _reach_marks(reach: Reach) -> list[str]:
 def _allowed(allowed: QuerySet[Any], chunks: Iterable[Sequence[int]]) -> Iterator[int]:
     """The proposed ids that are among `allowed`, each once and in their order."""
     # As a subquery on the id, so that the database never starts from all that the user may see.
-    rows = allowed.model._default_manager.filter(Exists(allowed.filter(pk=OuterRef("pk"))))
+    rows = allowed.model._default_manager.filter(OneOf("pk", allowed))
     seen: set[int] = set()
     for chunk in chunks:
         if new := [pk for pk in chunk if pk not in seen]:

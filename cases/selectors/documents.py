@@ -5,8 +5,24 @@ from typing import Any
 
 from django.db.models import Exists, F, OuterRef, Prefetch, Q, QuerySet
 
-from cases.models import CaseState, Direction, Document, DocumentFile, DocumentRelation, DocumentState, Filing
-from cases.selectors.visibility import is_loose, visible_cases, visible_documents, workable_documents
+from cases.models import (
+    Case,
+    CaseState,
+    Direction,
+    Document,
+    DocumentFile,
+    DocumentRelation,
+    DocumentState,
+    Filing,
+)
+from cases.selectors.visibility import (
+    is_loose,
+    is_visible_document,
+    visible_cases,
+    visible_documents,
+    workable_documents,
+)
+from office.memory import remembered
 from office.models import User
 from office.queries import Among
 
@@ -14,6 +30,12 @@ from office.queries import Among
 def seen_cases(user: User, path: str = "cases") -> Prefetch:
     """Gives each document `seen_cases`: those of its cases that the user may see."""
     return Prefetch(path, visible_cases(user).order_by("pk"), to_attr="seen_cases")
+
+
+@remembered
+def cases_holding(document: Document) -> list[Case]:
+    """Whoever asks. For guards: a page runs a dozen of them on one document."""
+    return list(document.cases.order_by("pk"))
 
 
 def is_unfiled() -> Q:
@@ -35,8 +57,7 @@ def holding_same_files(user: User, checksums: Iterable[str]) -> QuerySet[Documen
 
 
 def visible_relations(user: User) -> QuerySet[DocumentRelation]:
-    documents = visible_documents(user)
-    ends = [Exists(documents.filter(pk=OuterRef(end))) for end in ("source", "target")]
+    ends = [is_visible_document(user, end) for end in ("source", "target")]
     return DocumentRelation.objects.filter(*ends).select_related("source", "target")
 
 

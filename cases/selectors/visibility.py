@@ -8,7 +8,7 @@ from cases.models import Case, CaseState, Document, DocumentFile, Filing, Grant
 from office import clock
 from office.memory import remembered
 from office.models import User
-from office.queries import Among
+from office.queries import Among, OneOf
 from office.rights import AUDIT, KEEP_ARCHIVE, READ_RECORDS, WORK_ON_RECORDS
 from office.selectors import units_led_by, units_of
 
@@ -117,13 +117,19 @@ def visible_documents(user: User) -> QuerySet[Document]:
     return Document.objects.all() if AUDIT.held_by(user) else Document.objects.filter(Reach(user).documents())
 
 
-def is_visible_case(user: User, field: str = "case") -> Exists:
+@remembered
+def is_visible_case(user: User, field: str = "case") -> OneOf:
     """A condition on rows that name a case. `case__in=visible_cases(user)` would first read every case."""
-    return Exists(visible_cases(user).filter(pk=OuterRef(field)))
+    return OneOf(field, visible_cases(user))
+
+
+@remembered
+def is_visible_document(user: User, field: str = "document") -> OneOf:
+    return OneOf(field, visible_documents(user))
 
 
 def visible_files(user: User) -> QuerySet[DocumentFile]:
-    return DocumentFile.objects.filter(Exists(visible_documents(user).filter(pk=OuterRef("document"))))
+    return DocumentFile.objects.filter(is_visible_document(user))
 
 
 @remembered

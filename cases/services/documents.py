@@ -13,7 +13,8 @@ from cases import events, signals
 from cases.description import as_json, changed_elements
 from cases.models import Case, CaseState, Direction, Document, DocumentFile, Medium
 from cases.selectors.completeness import document_gaps
-from cases.selectors.visibility import visible_documents, visible_files, workable_documents
+from cases.selectors.documents import cases_holding
+from cases.selectors.visibility import is_workable, visible_documents, visible_files
 from cases.services.custody import recount, require_in_custody, require_open
 from cases.services.describing import require_enterable
 from cases.services.filing import place, require_kept
@@ -249,12 +250,15 @@ def register_document(
 def check_describe(actor: User, document: Document) -> None:
     """Once any of its cases is closed, only an archivist may complete it (instrukcja archiwalna § 11)."""
     require_kept(document)
-    cases = list(document.cases.exclude(state=CaseState.DESTROYED))
+    cases = [case for case in cases_holding(document) if case.state != CaseState.DESTROYED]
     if KEEP_ARCHIVE.held_by(actor) and not all(case.is_open for case in cases):
-        allowed, require_state = visible_documents(actor), require_in_custody
+        is_allowed, require_state = (
+            visible_documents(actor).filter(pk=document.pk).exists(),
+            require_in_custody,
+        )
     else:
-        allowed, require_state = workable_documents(actor), require_open
-    if not allowed.filter(pk=document.pk).exists():
+        is_allowed, require_state = is_workable(actor, document), require_open
+    if not is_allowed:
         raise PermissionDenied(_("This document is not yours to work on."))
     for case in cases:
         require_state(case)

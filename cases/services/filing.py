@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 
 from cases import events, signals
 from cases.jrwa.models import JrwaClass
-from cases.models import Case, CaseState, Document, DocumentRelation, DocumentState, Filing
+from cases.models import Case, Document, DocumentRelation, DocumentState, Filing
+from cases.selectors.documents import cases_holding
 from cases.selectors.visibility import is_workable, visible_documents
 from cases.services.custody import recount, require_open
 from cases.services.holds import require_unheld
@@ -94,7 +95,7 @@ def open_case_for(actor: User, document: Document, **details: Any) -> Case:
 
 def check_unfile(actor: User, document: Document) -> None:
     check_file(actor, document)
-    if not document.cases.filter(state=CaseState.OPEN).exists():
+    if not any(case.is_open for case in cases_holding(document)):
         raise Refused(_("The document is in no open case."))
 
 
@@ -131,7 +132,7 @@ def link(actor: User, source: Document, target: Document, type: str) -> None:
 
 def check_relate(actor: User, document: Document) -> None:
     check_handle(actor, document)
-    for case in document.cases.all():
+    for case in cases_holding(document):
         require_open(case)
 
 

@@ -3,7 +3,7 @@
 from django.db import models
 from django.db.models import Exists, ExpressionWrapper, OuterRef, Q, QuerySet, When
 
-from cases.selectors.visibility import visible_cases
+from cases.selectors.visibility import is_visible_case
 from disposal.models import Consent, Disposal, DisposalItem, DropReason, Extension, Member, Opinion, Paper
 from disposal.selectors.selection import has_relative_kept_longer, is_held, lapses, was_denied
 from office.models import User
@@ -36,7 +36,7 @@ def visible_items(user: User) -> QuerySet[DisposalItem]:
 
 def described_items(user: User) -> QuerySet[DisposalItem]:
     """With what a review shows. A seat on a commission opens no case, so `title` may be the class's heading."""
-    is_seen = Exists(visible_cases(user).filter(pk=OuterRef("case")))
+    is_seen = is_visible_case(user)
     lapsed = lapses()
     return (
         visible_items(user)

@@ -3,7 +3,7 @@
 from typing import Any
 
 import django_filters
-from django.db.models import Exists, Model, OuterRef, QuerySet
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
@@ -11,7 +11,7 @@ from django.utils.translation import pgettext_lazy
 from django_filters.fields import ModelChoiceField
 
 from cases.models import Case
-from cases.selectors.visibility import visible_cases
+from cases.selectors.visibility import is_visible_case
 from cases.views.case_lists import case_badges
 from cases.views.case_pages import CASES
 from office.models import User
@@ -134,7 +134,7 @@ class Items(Resource[TransferItem]):
     ]
 
     def visible(self, user: User) -> QuerySet[TransferItem]:
-        seen = Exists(visible_cases(user).filter(pk=OuterRef("case")))
+        seen = is_visible_case(user)
         return TransferItem.objects.filter(seen).select_related("case", "transfer")
 
     def parent(self, record: TransferItem) -> Model:

@@ -12,7 +12,7 @@ from cases.flow.models import Acceptance, AcceptanceStep
 from cases.flow.selectors import content_digest
 from cases.flow.services import notes, people
 from cases.models import CaseState, Document
-from cases.selectors.documents import earlier_versions
+from cases.selectors.documents import cases_holding, earlier_versions
 from cases.services.access import give_access
 from cases.services.documents import receiving_files, save_metadata
 from cases.services.filing import check_handle
@@ -168,7 +168,7 @@ def _go_on(actor: User, acceptance: Acceptance, verdict: str, left: Sequence[Acc
 def _write_into_metadata(actor: User, acceptance: Acceptance) -> None:
     """Poz. 1517 § 2 ust. 2 pkt 2 counts those who accept a document among its creators."""
     document = lock(acceptance.document)
-    if document.cases.exclude(state__in=(CaseState.OPEN, CaseState.DESTROYED)).exists():
+    if any(case.state not in (CaseState.OPEN, CaseState.DESTROYED) for case in cases_holding(document)):
         return  # A closed case does not change; the notes in the open one tell the same.
     entered = document.entered()
     creators = [

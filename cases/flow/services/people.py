@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from cases.flow.models import Acceptance, Assignment
 from cases.models import Document
+from cases.selectors.documents import cases_holding
 from cases.services.access import end_access
 from office import clock
 from office.errors import Refused
@@ -20,7 +21,7 @@ from office.selectors import units_led_by
 
 def require_may_show(actor: User, document: Document) -> None:
     """Bringing somebody in shows them the document, which in a restricted case only its owners may do."""
-    cases = list(document.cases.all())
+    cases = cases_holding(document)
     if actor.is_system or not cases or not all(case.is_restricted for case in cases):
         return
     people, led = [person.pk for person in actor.acts_for], units_led_by(actor)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path, reverse
@@ -68,14 +69,14 @@ def my_work(request: HttpRequest) -> HttpResponse:
 def flow_duties(user: User) -> Iterator[Duty]:
     mine, listed = selectors.assignments_to_do(user), f"{ASSIGNMENTS.url()}?mine=on"
     late_given = selectors.assignments_given(user).filter(selectors.overdue())
-    yield Duty(
-        _("Overdue assignments"),
-        f"{listed}&state=open&overdue=on",
-        mine.filter(selectors.overdue()).count(),
-        "danger",
+    counts = mine.aggregate(
+        late=Count("pk", filter=selectors.overdue()),
+        new=Count("pk", filter=Q(seen_at=None)),
+        every=Count("pk"),
     )
-    yield Duty(_("New assignments"), f"{listed}&new=on", mine.filter(seen_at=None).count(), "warning")
-    yield Duty(_("Assignments to carry out"), reverse("my-work"), mine.count())
+    yield Duty(_("Overdue assignments"), f"{listed}&state=open&overdue=on", counts["late"], "danger")
+    yield Duty(_("New assignments"), f"{listed}&new=on", counts["new"], "warning")
+    yield Duty(_("Assignments to carry out"), reverse("my-work"), counts["every"])
     yield Duty(
         _("Waiting for my acceptance"),
         f"{ACCEPTANCES.url()}?mine=on",

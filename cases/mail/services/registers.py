@@ -109,6 +109,8 @@ def _enter_incoming(
 
 def _refuse_duplicates(actor: User, document: Document, uploaded: int) -> None:
     checksums = list(document.files.values_list("sha256", flat=True)[:uploaded])
+    if not holders_of_files(checksums).exclude(document=document).exists():
+        return
     # The mail room knows a letter from its register, even after the letter has gone to another unit.
     entries = visible_entries(actor, IncomingItem).filter(document__in=holders_of_files(checksums))
     item = entries.order_by("pk").first()
