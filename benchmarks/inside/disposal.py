@@ -13,6 +13,7 @@ from django.db.models import Count
 
 from benchmarks.generator.files import give_bytes
 from benchmarks.inside.pages import milliseconds, signed_in
+from cases import events
 from cases.models import Case, CaseState, DocumentFile, DueAction, Medium
 from cases.selectors.due import due
 from cases.selectors.visibility import visible_cases
@@ -21,9 +22,10 @@ from disposal.models import Disposal
 from disposal.selectors.selection import awaiting_consent, selectable
 from disposal.services import consents, lists, orders, review
 from disposal.services.items import page_of
-from office import clock, jobs
+from office import audit, clock, jobs
 from office.changes import change
 from office.models import Job, User
+from office.queries import in_batches
 from office.store import Upload
 
 
@@ -102,6 +104,10 @@ def draft_and_destroy(at_least: int) -> dict[str, Any]:
     cases = Case.objects.filter(disposal_items__disposal=disposal)
     files = DocumentFile.objects.filter(document__filings__case__in=cases)
     give_bytes(stored := list(files.values_list("stored", flat=True)))
+    with change():
+        # The generated events have fillers for digests, which the last check would refuse.
+        for batch in in_batches(cases):
+            audit.record_many(manager, events.CASE_CLOSED, ((case, {}) for case in batch))
     os.sync()
 
     assert disposal.job and disposal.destroy_after

@@ -229,6 +229,7 @@ class Migration(migrations.Migration):
                             ("held", "Under a hold"),
                             ("on_loan", "On loan"),
                             ("no_consent", "No valid consent"),
+                            ("altered", "Differs from the audit trail"),
                         ],
                         max_length=20,
                         verbose_name="Why it was taken off",

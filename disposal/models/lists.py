@@ -105,6 +105,7 @@ class DropReason(models.TextChoices):
     HELD = "held", _("Under a hold")
     ON_LOAN = "on_loan", _("On loan")
     NO_CONSENT = "no_consent", _("No valid consent")
+    ALTERED = "altered", _("Differs from the audit trail")
 
 
 class AppraisalResult(models.TextChoices):

@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from cases.models import Case
 from cases.services import erasure
 from disposal import events
 from disposal.models import Disposal, DisposalItem, DropReason, ItemState, Stage
@@ -13,9 +14,11 @@ from disposal.services.printing import write_protocol
 from office import audit, clock, store
 from office.changes import change, lock
 from office.errors import Refused
+from office.integrity.seals import unsealed
 from office.jobs.kinds import Progress
 from office.models import User
 from office.notices import notify
+from office.queries import in_batches
 from office.rights import DISPOSE
 from office.selectors import holders_of
 
@@ -28,6 +31,13 @@ def _require_waited(disposal: Disposal) -> None:
         raise Refused(_("The waiting period has not ended."))
 
 
+def _drop_altered(actor: User, disposal: Disposal, cases: list[Case]) -> set[Case]:
+    """A category or a date that was changed behind the product's back must not end a record's life."""
+    if altered := set(unsealed(cases) if cases else ()):
+        drop(actor, disposal, disposal.items.filter(case__in=altered), DropReason.ALTERED)
+    return altered
+
+
 @change()
 def release_paper(actor: User, disposal: Disposal) -> None:
     """The last check before a person destroys paper."""
@@ -35,6 +45,8 @@ def release_paper(actor: User, disposal: Disposal) -> None:
         return
     _require_waited(disposal)
     drop_matching(actor, disposal, disposal.listed, obstacles())
+    for items in in_batches(disposal.listed.select_related("case")):
+        _drop_altered(actor, disposal, [item.case for item in items])
     disposal.state = Stage.RELEASED
     disposal.save()
     audit.record(actor, events.RELEASED, disposal, items=disposal.listed.count())
@@ -78,10 +90,10 @@ def _destroy_some(actor: User, disposal: Disposal) -> int:
     blocked = erasure.obstacles_to_destruction([item.case for item in items])
     if blocked:
         drop(actor, disposal, batch.filter(case__in=blocked), DropReason.NOT_DUE)
+    passed = [item for item in items if item.case_id not in blocked]
+    altered = _drop_altered(actor, disposal, [item.case for item in passed])
     going = {
-        item.case: item.consent.number if item.consent else ""
-        for item in items
-        if item.case_id not in blocked
+        item.case: item.consent.number if item.consent else "" for item in passed if item.case not in altered
     }
     if going:
         erasure.destroy_cases(actor, going, on=disposal.destroyed_on)

@@ -98,7 +98,11 @@ def list_page(request: HttpRequest, resource: Resource[Any]) -> HttpResponse:
         "heading": resource.title,
         "filters": filters.form if filters else None,
         "is_filtered": is_filtered,
-        "table": fragments.table(
+        "buttons": [button for button in offered if button not in on_rows],
+        "downloads": _downloads(request, resource),
+    } | resource.list_context(request, rows)
+    if "table" not in context:
+        context["table"] = fragments.table(
             request,
             resource,
             rows,
@@ -106,11 +110,8 @@ def list_page(request: HttpRequest, resource: Resource[Any]) -> HttpResponse:
             is_main=True,
             is_filtered=is_filtered,
             can_tick=bool(on_rows),
-        ),
-        "buttons": [button for button in offered if button not in on_rows],
-        "downloads": _downloads(request, resource),
-    }
-    return render(request, resource.list_template, context | resource.list_context(request, rows))
+        )
+    return render(request, resource.list_template, context)
 
 
 def detail_page(request: HttpRequest, resource: Resource[Any], pk: int) -> HttpResponse:

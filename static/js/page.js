@@ -52,7 +52,8 @@ function rememberList() {
 // On a phone the filters would fill the first screen. Those in use stay in sight.
 function foldFilters() {
   const form = document.querySelector("form.filters:has([data-more-filters])");
-  const idle = form?.querySelectorAll(".field:not([data-field=q], [data-in-use])") ?? [];
+  const first = form?.querySelector("[data-field=q]") ?? form?.querySelector(".field");
+  const idle = [...(form?.querySelectorAll(".field:not([data-in-use])") ?? [])].filter((field) => field !== first);
   if (idle.length < 2) return;
   const button = form.querySelector("[data-more-filters]");
   for (const field of idle) field.classList.add("idle");

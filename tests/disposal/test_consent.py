@@ -5,6 +5,7 @@ import pytest
 from cases.models import Case
 from cases.selectors.due import due
 from cases.services.lifecycle import reopen_case
+from cases.services.qualification import requalify
 from disposal.models import Consent, Stage
 from disposal.services import consents, lists, orders, outcomes, papers
 from office import clock
@@ -93,7 +94,7 @@ def test_a_refusal_ends_the_list_and_its_papers_can_be_filed(office, pages):
 
 def test_a_general_consent_covers_its_classes_for_its_term(office):
     inside, outside = make_case(office, "1431", closed=2010), make_case(office, "1510", closed=2010)
-    Case.objects.filter(pk=outside.pk).update(category="B5", due_action="disposal")
+    requalify(office.manager, outside, category="B5", reason="Ekspertyza")
     disposal = approved(office)
     with pytest.raises(Refused, match="zakresie"):
         consents.use_general_consent(office.manager, disposal, consent=general(office, ["2", "14310"]))

@@ -88,6 +88,22 @@ def test_each_item_is_checked_again(office):
     assert Document.objects.exclude(state="kept").count() == 1
 
 
+def test_a_category_forged_in_the_database_destroys_nothing_and_releases_no_paper(office):
+    sound, forged = (make_case(office, symbol, closed=2015) for symbol in ("1431", "0050"))
+    folder, forged_folder = make_folder(office), make_folder(office, category="A")
+    for case, model in ((forged, sound), (forged_folder, folder)):
+        as_model = {name: getattr(model, name) for name in ("category", "due_action", "due_from")}
+        Case.objects.filter(pk=case.pk).update(**as_model)
+
+    electronic, paper = (
+        destroyed(office, ordered(office, medium=medium)) for medium in ("electronic", "paper")
+    )
+
+    assert outcomes_of(electronic) == {sound: "destroyed", forged: "altered"}
+    assert outcomes_of(paper) == {folder: "listed", forged_folder: "altered"}
+    assert forged.documents.get().is_kept
+
+
 def test_a_withdrawn_consent_stops_an_ordered_destruction(office):
     case = make_case(office, "1431", closed=2015)
     disposal = ordered(office)

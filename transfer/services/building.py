@@ -15,6 +15,7 @@ from formats.package.writer import PackageError, PackageWriter
 from office import audit, clock, jobs, store
 from office.changes import change, lock
 from office.errors import Refused
+from office.integrity.files import read_fault
 from office.models import Job, User
 from office.queries import in_order
 from transfer import events
@@ -168,7 +169,7 @@ def _correct_counts(transfer: Transfer, written: PackageWriter) -> None:
 def _report_damage(actor: User, transfer: Transfer) -> None:
     """The writer stops at the first bad file. Find them all, so that one restore mends them."""
     files = in_order(files_of(transfer).select_related("stored").order_by("pk"))
-    found = (file.pk for file in files if file.stored and store.fault_of(file.stored))
+    found = (file.pk for file in files if file.stored and read_fault(file.stored))
     damaged = list(islice(found, MAX_DAMAGED_FILES))
     with change():
         _require_unchanged(transfer)
@@ -200,4 +201,4 @@ def _build_papers(run: jobs.Run, transfer: Transfer, folder: Path, total: int) -
 def is_package_intact(transfer: Transfer) -> bool:
     """Reads all of it."""
     package = paper_of(transfer, PaperKind.PACKAGE)
-    return bool(package and package.stored and not store.fault_of(package.stored))
+    return bool(package and package.stored and not read_fault(package.stored))
