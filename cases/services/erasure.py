@@ -53,24 +53,33 @@ def _blank(model: type[Case | Document], records: Sequence[Case | Document], **v
             setattr(record, name, value)
 
 
-def _drop_bytes(documents: list[Document]) -> None:
+def _drop_bytes(documents: list[Document], *, with_rows: bool = False) -> None:
     signals.files_erasing.send(Document, documents=documents)
-    files = DocumentFile.objects.filter(document__in=documents).exclude(stored=None)
-    stored = list(files.values_list("stored", flat=True))
-    files.update(stored=None)
+    files = DocumentFile.objects.filter(document__in=[document.pk for document in documents])
+    stored = list(files.exclude(stored=None).values_list("stored", flat=True))
+    if with_rows:
+        files.only("pk").delete()
+    else:
+        files.update(stored=None)
     store.order_deletion(stored)
 
 
 def _erase(actor: User, documents: list[Document], state: str) -> None:
     ids = [document.pk for document in documents]
     signals.document_erasing.send(Document, documents=documents)
-    _drop_bytes(documents)
-    DocumentFile.objects.filter(document__in=ids).delete()
+    _drop_bytes(documents, with_rows=True)
     Grant.objects.filter(document__in=ids).delete()
     DocumentRelation.objects.filter(Q(source__in=ids) | Q(target__in=ids)).delete()
-    _blank(Document, [item for item in documents if item.is_kept], state=state, erased_on=clock.today())
-    texts = dict.fromkeys(("title", "kind", "correspondent", "idempotency_key"), "")
-    _blank(Document, documents, metadata={}, size=0, **texts)
+    blank = {
+        "metadata": {},
+        "size": 0,
+        **dict.fromkeys(("title", "kind", "correspondent", "idempotency_key"), ""),
+    }
+    # One that was removed earlier keeps that state and its day.
+    _blank(Document, [item for item in documents if not item.is_kept], **blank)
+    _blank(
+        Document, [item for item in documents if item.is_kept], **blank, state=state, erased_on=clock.today()
+    )
     audit.erase_details(AuditEvent.objects.filter(document_id__in=ids))
     audit.record_many(actor, events.DOCUMENT_ERASED, ((item, {"state": item.state}) for item in documents))
 

@@ -122,7 +122,7 @@ class Migration(migrations.Migration):
             name="StoredFile",
             fields=[
                 ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
-                ("sha256", models.CharField(db_index=True, max_length=64)),
+                ("sha256", models.CharField(max_length=64)),
                 ("size", models.PositiveBigIntegerField()),
                 ("deletion_ordered", models.BooleanField(default=False)),
             ],

@@ -11,7 +11,7 @@ class StoredFile(models.Model):
     """Bytes that never change. What they are called is the business of the row that points here."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
-    sha256 = models.CharField(max_length=64, db_index=True)
+    sha256 = models.CharField(max_length=64)
     size = models.PositiveBigIntegerField()
     deletion_ordered = models.BooleanField(default=False)
 
