@@ -64,7 +64,7 @@ class CaseFilters(django_filters.FilterSet):
     class_symbol = LineFilter(label=_("JRWA class"), lookup_expr="startswith")
     year = NumberFilter(label=_("Year"))
     category = CategoryFilter(label=_("Cat."), help_text="")
-    mine = TickFilter(_("Only mine"), lambda user: Q(clerk__in=user.acts_for))
+    mine: TickFilter | None = TickFilter(_("Only mine"), lambda user: Q(clerk__in=user.acts_for))
     # Set by links and programs.
     sign = LineFilter(method="filter_sign", widget=forms.HiddenInput)
     kind = django_filters.ChoiceFilter(choices=CaseKind.choices, widget=forms.HiddenInput)

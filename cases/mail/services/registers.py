@@ -330,15 +330,15 @@ def _corrected(
     metadata: Metadata, item: IncomingItem | OutgoingItem, fields: Collection[str], day_before: date
 ) -> Metadata:
     """What the metadata repeats of the register follows its entry."""
-    entries = type(item).objects.filter(document=item.document)
     if "method" in fields:
+        entries = type(item).objects.filter(document=item.document)
         key = DELIVERED_BY if isinstance(item, IncomingItem) else SENT_BY
         metadata = _with_methods(metadata, key, entries.values_list("method", flat=True))
     if isinstance(item, IncomingItem) and "received_on" in fields:
         return _with_receipt(metadata, item.received_on)
     if isinstance(item, OutgoingItem) and "sent_on" in fields:
         # It may have gone to somebody else on the earlier day.
-        if not entries.filter(sent_on=day_before).exists():
+        if not item.document.outgoing_items.filter(sent_on=day_before).exists():
             wrong = EventDate(type="wyslany", on=day_before.isoformat())
             metadata = metadata.model_copy(update={"dates": [e for e in metadata.dates if e != wrong]})
         return _with_date(metadata, "wyslany", item.sent_on)
