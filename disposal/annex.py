@@ -14,6 +14,7 @@ from disposal.printouts.protocols import ANNEX_CLASS, ANNEX_ID, ANNEX_PLACE, ANN
 from formats.tables import read_rows
 from formats.tables.rows import label, place
 from office.errors import Refused
+from office.queries import chunks
 from office.store import Upload
 from office.web.forms import MAX_ID_DIGITS
 
@@ -72,7 +73,7 @@ def read_annex(file: Upload) -> dict[int, Identity]:
 def named_in(annex: Mapping[int, Identity], cases: QuerySet[Case]) -> Iterator[QuerySet[Case]]:
     """In batches."""
     ids = list(annex)
-    for start in range(0, len(ids), 5_000):
-        found = cases.filter(pk__in=ids[start : start + 5_000]).only(*_COMPARED)
+    for some_ids in chunks(ids, 5_000):
+        found = cases.filter(pk__in=some_ids).only(*_COMPARED)
         if same := [case.pk for case in found if annex[case.pk].is_of(case)]:
             yield cases.filter(pk__in=same)

@@ -1,6 +1,6 @@
 """Query helpers that behave alike on SQLite and PostgreSQL."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import partial
@@ -14,6 +14,7 @@ from django.db.models.lookups import Contains, Regex
 
 from formats.text import fold, polish_order, single_line
 
+T = TypeVar("T")
 M = TypeVar("M", bound=models.Model)
 
 POLISH_COLLATION = "pl-x-icu"
@@ -127,6 +128,10 @@ def counting_rows(watcher: Callable[[int], object]) -> Iterator[None]:
         yield
     finally:
         _watcher.reset(token)
+
+
+def chunks(items: Sequence[T], size: int = 500) -> Iterator[Sequence[T]]:
+    return (items[start : start + size] for start in range(0, len(items), size))
 
 
 def in_batches(rows: models.QuerySet[M], size: int = 500) -> Iterator[list[M]]:

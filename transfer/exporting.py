@@ -13,12 +13,12 @@ from office.models import User
 from transfer.folders import FOLDER_NAME, unpack
 from transfer.models import Container, PaperKind, Transfer, TransferPaper
 from transfer.selectors.lists import papers_in_order
-from transfer.services.keeping import PACKAGE_KINDS, PREPARED_KINDS
+from transfer.services.keeping import BUILT_KINDS
 from transfer.services.package import note_reading
 
 
 def export_files(actor: User, transfer: Transfer, folder: Path) -> list[Path]:
-    papers = [paper for paper in papers_in_order(transfer) if paper.kind in (*PACKAGE_KINDS, *PREPARED_KINDS)]
+    papers = [paper for paper in papers_in_order(transfer) if paper.kind in BUILT_KINDS]
     if transfer.container == Container.FOLDER and (folder / FOLDER_NAME).exists():
         raise Refused(_("%(path)s already exists. Choose another folder.") % {"path": folder / FOLDER_NAME})
     # A crash must not leave the package beside an earlier export's checksum or spis.

@@ -24,6 +24,7 @@ from formats.metadata.model import Creator, Metadata
 from formats.package.writer import PackageFile, PackageWriter
 from office import clock, store
 from office.errors import Refused
+from office.queries import chunks
 from office.selectors import body_as_party
 
 BATCH = 500
@@ -74,7 +75,7 @@ def records_of(cases: QuerySet[Case]) -> Iterator[PackedCase | PackedDocument]:
     case_ids = sorted(set(cases.values_list("pk", flat=True)))
     wanted, written = set(case_ids), set[int]()
     body = [Creator(party=body_as_party())]
-    for ids in _chunks(case_ids):
+    for ids in chunks(case_ids, BATCH):
         batch = _cases(with_links(Case.objects.filter(pk__in=ids)))
         levels, document_ids = defaultdict(list), set()
         kept = Filing.objects.filter(case__in=ids, document__state=DocumentState.KEPT)
@@ -89,13 +90,9 @@ def records_of(cases: QuerySet[Case]) -> Iterator[PackedCase | PackedDocument]:
             yield PackedCase(
                 case, metadata if metadata.creators else metadata.model_copy(update={"creators": body})
             )
-        for chunk in _chunks(sorted(document_ids - written)):
+        for chunk in chunks(sorted(document_ids - written), BATCH):
             yield from _documents(chunk, batch, wanted)
         written |= document_ids
-
-
-def _chunks(ids: Sequence[int]) -> Iterator[Sequence[int]]:
-    return (ids[start : start + BATCH] for start in range(0, len(ids), BATCH))
 
 
 def _cases(cases: QuerySet[Case]) -> dict[int, Case]:
@@ -114,7 +111,7 @@ def _documents(ids: Sequence[int], at_hand: dict[int, Case], wanted: set[int]) -
         if case_id in wanted:
             homes[document_id].append(case_id)
     cases = dict(at_hand)
-    for others in _chunks(sorted({pk for pks in homes.values() for pk in pks} - at_hand.keys())):
+    for others in chunks(sorted({pk for pks in homes.values() for pk in pks} - at_hand.keys()), BATCH):
         cases |= _cases(Case.objects.filter(pk__in=others))
     # Prefetching would make three querysets for each document, which costs more than writing its XML.
     files: defaultdict[int, list[Any]] = defaultdict(list)

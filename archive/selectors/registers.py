@@ -14,6 +14,7 @@ from formats.holdings import Holding, HoldingsFile, read_holdings
 from formats.tables import read_rows
 from formats.tables.rows import place
 from office import attachments, clock, store
+from office.queries import chunks
 
 SHOWN_ROWS = 10
 SHOWN_ODD_ROWS = 50
@@ -32,8 +33,7 @@ class Sorting:
 
 def sort_rows(rows: Sequence[Holding], checksum: str) -> Sorting:
     sorting = Sorting()
-    for start in range(0, len(rows), _BATCH):
-        batch = rows[start : start + _BATCH]
+    for batch in chunks(rows, _BATCH):
         known = ImportedRow.objects.filter(fingerprint__in=[row.fingerprint for row in batch])
         found = list(known.values_list("fingerprint", "register_import__checksum", "case"))
         twins = {fingerprint: case_id for fingerprint, _source, case_id in found}

@@ -23,7 +23,7 @@ from office import attachments, audit, clock
 from office.changes import change, lock
 from office.jobs.kinds import Progress
 from office.models import AuditEvent, Unit, User
-from office.queries import in_batches
+from office.queries import chunks, in_batches
 
 BATCH = 250
 PREVIEW_KEPT = timedelta(days=7)
@@ -58,7 +58,7 @@ def survey(register: RegisterImport, read: HoldingsFile | None = None) -> None:
     mended = RegisterImport.objects.filter(state=ImportState.LOADED, doubtful_rows__key__in=keys).last()
     with change():
         register.doubtful_rows.all().delete()
-    for start in range(0, len(doubtful), 4 * BATCH):
+    for some_rows in chunks(doubtful, 4 * BATCH):
         with change():
             if lock(register).state != ImportState.READING:
                 return
@@ -71,7 +71,7 @@ def survey(register: RegisterImport, read: HoldingsFile | None = None) -> None:
                     message=row.message,
                     key=row.key,
                 )
-                for row in doubtful[start : start + 4 * BATCH]
+                for row in some_rows
             )
     with change():
         if lock(register).state != ImportState.READING:
@@ -163,8 +163,8 @@ def load(actor: User, register: RegisterImport, progress: Progress) -> None:
             return
         # This import now answers for the rows that it was given to mend, and for an earlier copy's.
         earlier = DoubtfulRow.objects.filter(register_import__state=ImportState.LOADED)
-        for start in range(0, len(keys), BATCH):
-            earlier.filter(key__in=keys[start : start + BATCH]).delete()
+        for some_keys in chunks(keys, BATCH):
+            earlier.filter(key__in=some_keys).delete()
         is_copy = Q(register_import__checksum=register.checksum)
         if register.identical_count and not register.add_identical:
             is_copy |= Q(

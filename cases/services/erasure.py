@@ -29,6 +29,7 @@ from cases.services.holds import require_unheld
 from office import audit, clock, store
 from office.errors import Refused
 from office.models import AuditEvent, User
+from office.queries import chunks
 
 DOCUMENTS_AT_ONCE = 500
 LOG_TRIES = 120
@@ -37,8 +38,8 @@ LOG_TRIES = 120
 def _batches(documents: QuerySet[Document]) -> Iterator[list[Document]]:
     """The ids are read first, since erasing one batch changes what the query would find."""
     ids = sorted(set(documents.values_list("pk", flat=True)))
-    for start in range(0, len(ids), DOCUMENTS_AT_ONCE):
-        batch = Document.objects.filter(pk__in=ids[start : start + DOCUMENTS_AT_ONCE])
+    for some_ids in chunks(ids, DOCUMENTS_AT_ONCE):
+        batch = Document.objects.filter(pk__in=some_ids)
         yield list(batch.defer("metadata").order_by("pk"))
 
 

@@ -18,6 +18,7 @@ from office import audit, clock, jobs
 from office.changes import change, lock, next_number
 from office.errors import Refused
 from office.models import Unit, User, Verdict
+from office.queries import chunks
 from office.rights import DISPOSE
 from office.store import Upload
 
@@ -142,8 +143,8 @@ def put_back(actor: User, rows: QuerySet[DisposalItem]) -> int:
     if not (signs := signs_of(returning)):
         raise Refused(_("None of these can go back: each is held, on another list, or no longer due."))
     ids = list(returning.values_list("pk", flat=True))
-    for start in range(0, len(ids), 500):
-        batch = DisposalItem.objects.filter(pk__in=ids[start : start + 500])
+    for some_ids in chunks(ids):
+        batch = DisposalItem.objects.filter(pk__in=some_ids)
         # A case may have been changed and be due again, so its snapshot is taken anew.
         for snapshot in set(batch.values_list("case__category", "case__closed_on", "case__due_action")):
             category, closed_on, action = snapshot

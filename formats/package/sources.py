@@ -46,7 +46,18 @@ def _reading(path: str) -> Iterator[None]:
     except Refusal:
         raise
     except _DAMAGE as error:
-        raise Refusal("unreadable", path, detail=getattr(error, "strerror", None) or error) from error
+        raise Refusal("unreadable", path, detail=_in_words(error)) from error
+
+
+def _in_words(error: Exception) -> object:
+    """The libraries say it in English, and in their own terms."""
+    if isinstance(error, tarfile.TarError):
+        return _("a header is damaged")
+    if isinstance(error, (zipfile.BadZipFile, zlib.error)):
+        return _("its content is damaged")
+    if isinstance(error, EOFError):
+        return _("it ends too early")
+    return getattr(error, "strerror", None) or error
 
 
 class _Window(io.RawIOBase):

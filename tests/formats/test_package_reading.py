@@ -276,3 +276,10 @@ def test_the_report_prints_on_a_console_without_polish_letters(tmp_path, monkeyp
     monkeypatch.setattr("sys.stdout", console := io.TextIOWrapper(io.BytesIO(), "ascii", write_through=True))
     assert main([str(tar_of(tmp_path, GOOD | {"żółć": b""}))]) == 1
     assert b"stray-file" in console.buffer.getvalue()
+
+
+@pytest.mark.parametrize("content", [b"To nie jest paczka." * 100, b"PK\x03\x04" + bytes(100)])
+def test_what_is_no_package_is_refused_in_polish_alone(tmp_path, content):
+    (tmp_path / "paczka").write_bytes(content)
+    with language("pl"), pytest.raises(PackageError, match=r"\(.*uszkodzon.*\)"):
+        PackageReader(tmp_path / "paczka").__enter__()

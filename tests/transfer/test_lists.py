@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 from python_calamine import CalamineWorkbook
 
+from cases.jrwa.models import Jrwa, JrwaState
 from cases.models import Case, Document, DocumentFile, Filing
 from cases.services import access, lifecycle, qualification
 from cases.services.documents import describe
@@ -284,3 +285,14 @@ def test_a_winding_up_is_called_off_once_its_transfers_are_withdrawn(office, api
     assert "dzieje-podmiotu.pdf" not in steps.names(transfer)
     course.withdraw_transfer(office.liaison, transfer, reason="Uchwałę uchylono")
     assert client.post(url + "cancel/", {"reason": "Uchwałę uchylono"}).status_code == 204
+
+
+def test_a_draft_warns_that_no_jrwa_would_go_with_it(office, pages):
+    make_case(office, closed=2010)
+    transfer = drafting.draft_transfer(office.liaison, medium="electronic")
+    page, warning = f"/transfers/{transfer.pk}/", "zabraknie wykazu akt"
+    assert warning not in pages(office.liaison).get(page).text
+
+    Jrwa.objects.update(state=JrwaState.RETIRED)
+
+    assert warning in pages(office.liaison).get(page).text

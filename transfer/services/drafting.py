@@ -14,6 +14,7 @@ from office import audit, clock
 from office.changes import assign, change, lock, next_number, require_revision
 from office.errors import Refused
 from office.models import User
+from office.queries import chunks
 from office.rights import TRANSFER
 from office.selectors import the_body
 from transfer import events
@@ -205,8 +206,8 @@ def take_out(actor: User, items: QuerySet[TransferItem], *, reason: str) -> int:
 
 
 def _take_out(actor: User, transfer: Transfer, case_ids: Sequence[int], reason: str) -> int:
-    for start in range(0, len(case_ids), BATCH):
-        transfer.items.filter(case__in=case_ids[start : start + BATCH]).delete()
+    for some_ids in chunks(case_ids, BATCH):
+        transfer.items.filter(case__in=some_ids).delete()
     call_off_jobs(transfer)
     outdate_package(transfer)
     audit.record(actor, events.CASES_TAKEN_OUT, transfer, reason=reason, **_named(case_ids))

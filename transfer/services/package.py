@@ -26,7 +26,7 @@ from transfer.services import keeping
 def check_read(actor: User, paper: TransferPaper) -> None:
     OVERSEE_ARCHIVE.require(actor)
     # Nothing outdated may reach the archive, and a reopened case may be closed to the reader by now.
-    if paper.kind in (*keeping.PACKAGE_KINDS, *keeping.PREPARED_KINDS):
+    if paper.kind in keeping.BUILT_KINDS:
         keeping.require_fresh(paper.transfer)
 
 
@@ -45,10 +45,7 @@ def note_reading(actor: User, paper: TransferPaper) -> None:
 
 def read_paper(actor: User, paper: TransferPaper) -> BinaryIO:
     note_reading(actor, paper)
-    try:
-        return store.open_file(attachments.stored_file(paper))
-    except FileNotFoundError:
-        raise Refused(_("The file is missing from the store. Tell the administrator.")) from None
+    return attachments.open_for_download(attachments.stored_file(paper))
 
 
 def check_finish_package(actor: User, transfer: Transfer) -> None:

@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from cases.jrwa.selectors import current_jrwa
 from office.web.display import Badge, StepBar, Tone, step_bar
 from transfer.models import Transfer, TransferState, WindingUp
 
@@ -70,6 +71,10 @@ def what_next(transfer: Transfer, *, is_blocked: bool, is_stale: bool) -> tuple[
     if state == TransferState.DRAFT and not transfer.recipient:
         return "warning", _(
             "Name the recipient before you prepare the papers: choose “More”, then “Edit the details”."
+        )
+    if state == TransferState.DRAFT and transfer.is_for_archive and current_jrwa() is None:
+        return "warning", _(
+            "No JRWA is in force, so the papers would lack the wykaz akt. Have it adopted before you prepare them."
         )
     if transfer.is_overdue:
         return "error", _(

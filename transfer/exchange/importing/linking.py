@@ -6,7 +6,7 @@ from cases.description import OWN_IDENTIFIER
 from cases.models import Case, CaseLink, CaseState, Document, DocumentRelation, DocumentState, LinkKind
 from formats.metadata.labels import INVERSE_RELATIONS
 from office.changes import change
-from transfer.exchange.importing.matching import chunks
+from office.queries import chunks
 from transfer.exchange.importing.plan import Plan, PlannedCase, PlannedDocument
 
 IS_DEKRETACJA = "jestDekretacja"

@@ -19,6 +19,7 @@ from office.errors import Conflict, Refused
 from office.inserting import insert
 from office.jobs.kinds import Progress
 from office.models import StoredFile, User
+from office.queries import chunks
 from transfer.exchange.importing import linking, matching, records
 from transfer.exchange.importing.plan import CaseDraft, Plan, PlannedCase, PlannedDocument
 from transfer.exchange.models import Origin, PackageImport, State
@@ -155,7 +156,7 @@ class _Loader:
         provenance = Provenance(self.actor)
         ids = [[document.pk for document in item.documents if document.pk] for item in planned]
         found: dict[int, Any] = {}
-        for chunk in matching.chunks([pk for of_case in ids for pk in of_case]):
+        for chunk in chunks([pk for of_case in ids for pk in of_case]):
             kept = Document.objects.filter(pk__in=chunk, state=DocumentState.KEPT)
             found |= {
                 row.pk: row for row in kept.values_list("pk", "size", "earliest_on", "latest_on", named=True)

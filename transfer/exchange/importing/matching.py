@@ -1,9 +1,9 @@
 """Which of a package's records are here already, and what becomes of the others."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import count
-from typing import Any, TypeVar
+from typing import Any
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef
@@ -17,18 +17,12 @@ from cases.services.imported import Provenance
 from formats.signs import sign_key
 from office.changes import change
 from office.models import Unit, User
+from office.queries import chunks
 from transfer.exchange.importing import records
 from transfer.exchange.importing.plan import CaseDraft, Note, Plan, PlannedCase, PlannedDocument
 from transfer.exchange.models import Level, Origin
 
-T = TypeVar("T")
-
-BATCH = 500
 PREVIEWED = 100
-
-
-def chunks(items: Sequence[T]) -> Iterator[Sequence[T]]:
-    return (items[start : start + BATCH] for start in range(0, len(items), BATCH))
 
 
 def with_signs(signs: Sequence[str]) -> list[Case]:
