@@ -66,9 +66,10 @@ def test_a_case_the_home_page_and_a_search_ask_no_more_of_a_busier_office(office
         assert grown(before, statements(*visit)) == [], visit[1]
 
 
-@pytest.mark.parametrize("narrow_reach", [0, 100])
-def test_both_ways_of_listing_give_what_may_be_seen(office, api, monkeypatch, narrow_reach):
+@pytest.mark.parametrize(("narrow_reach", "own_entries"), [(0, 100), (100, 100), (100, 0)])
+def test_each_way_of_listing_gives_what_may_be_seen(office, api, monkeypatch, narrow_reach, own_entries):
     monkeypatch.setattr(visibility, "NARROW_REACH", narrow_reach)
+    monkeypatch.setattr("cases.mail.selectors.SOME_OWN_ENTRIES", own_entries)
     secret, shared = (make_case(office, documents=0, is_restricted=True) for _case in range(2))
     for number, case in enumerate((secret, shared)):
         add_work(office, case, number)

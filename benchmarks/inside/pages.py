@@ -47,7 +47,7 @@ def addresses(user: User) -> Iterator[tuple[str, str]]:
         "sort=title",
     ):
         yield "Lists", f"/cases/?{query}"
-    yield from (("Lists, a deep page", f"/{name}/?page={deep}") for name in ("cases", "incoming"))
+    yield from (("Lists, a deep page", f"/{name}/?page={deep}") for name in ("cases", "incoming", "outgoing"))
     yield "Lists, a deep page", f"/documents/?page={3 * deep}"
     for case in filter(None, (own.first(), own.filter(document_count__gt=5).last())):
         yield "A case or a document", f"/cases/{case.pk}/"

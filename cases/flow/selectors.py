@@ -4,7 +4,7 @@ from django.db.models import F, Q, QuerySet
 
 from cases.flow.models import LIVE, Acceptance, Assignment, AssignmentState, WaitingLetter
 from cases.models import Document
-from cases.selectors.visibility import few_document_ids, is_visible_document, workable_documents
+from cases.selectors.visibility import few_document_ids, is_visible_document, workable_loose_documents
 from office import audit, clock
 from office.models import User, Verdict
 from office.queries import Among
@@ -17,8 +17,8 @@ def visible_assignments(user: User) -> QuerySet[Assignment]:
     return Assignment.objects.filter(is_visible_document(user)).select_related("document")
 
 
-def listed_assignments(user: User, whole: bool) -> QuerySet[Assignment]:
-    if (ids := few_document_ids(user, whole)) is None:
+def listed_assignments(user: User, depth: int) -> QuerySet[Assignment]:
+    if (ids := few_document_ids(user, depth)) is None:
         return visible_assignments(user)
     return Assignment.objects.filter(Among(F("document"), ids)).select_related("document")
 
@@ -62,7 +62,7 @@ def acceptances_asked(user: User) -> QuerySet[Acceptance]:
 
 
 def waiting_letters(user: User) -> QuerySet[Document]:
-    return workable_documents(user).filter(pk__in=WaitingLetter.objects.values("document"), filings=None)
+    return workable_loose_documents(user).filter(pk__in=WaitingLetter.objects.values("document"))
 
 
 def content_digest(document: Document) -> str:

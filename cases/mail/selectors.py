@@ -16,6 +16,10 @@ from office.selectors import units_led_by, units_of
 Entry = TypeVar("Entry", IncomingItem, OutgoingItem, Original)
 # A mail room makes most entries, so the newest are found at once without gathering.
 MANY_OWN_ENTRIES = 100_000
+# Up to this many, all of a unit's entries are checked for a restricted case at once.
+SOME_OWN_ENTRIES = 5_000
+# In rows.
+FIRST_PAGES = 200
 
 
 def visible_entries(user: User, model: type[Entry]) -> QuerySet[Entry]:
@@ -28,11 +32,14 @@ def visible_entries(user: User, model: type[Entry]) -> QuerySet[Entry]:
     return _dressed(user, model.objects.filter(is_visible_document(user) | _is_own(user)))
 
 
-def listed_entries(user: User, model: type[Entry], whole: bool) -> QuerySet[Entry]:
+def listed_entries(user: User, model: type[Entry], depth: int) -> QuerySet[Entry]:
     """The same, gathered from the few documents that a clerk sees."""
     made = model.objects.filter(unit__in=units_of(user) | units_led_by(user)).values("pk")
-    if made[MANY_OWN_ENTRIES:].exists() or (ids := few_document_ids(user, whole)) is None:
+    if made[MANY_OWN_ENTRIES:].exists() or (ids := few_document_ids(user, depth)) is None:
         return visible_entries(user, model)
+    if depth < FIRST_PAGES and made[SOME_OWN_ENTRIES:].exists():
+        # Checked newest first, so only until the page is full. Not `Among`: each entry is looked for in a hash.
+        return _dressed(user, model.objects.filter(Q(document__in=ids) | _is_own(user)))
     ways = [model.objects.filter(way).values("pk") for way in (Q(Among(F("document"), ids)), _is_own(user))]
     return _dressed(user, model.objects.filter(Among(F("pk"), ways[0].union(ways[1], all=True))))
 

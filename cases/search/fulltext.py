@@ -6,13 +6,14 @@ Both are given finished tokens and asked only which entries hold them, so they c
 import time
 from collections.abc import Iterator, Sequence
 
-from django.db import connection, transaction
+from django.db import connection
 from django.db.models import Max
 
 from cases.search import tokens
 from cases.search.models import CaseEntry, DocumentEntry, Entry
 from cases.search.tokens import block_of, mark
 from office.changes import change
+from office.memory import remembered
 
 # An entry matches if it holds a token of every group.
 Query = Sequence[Sequence[str]]
@@ -43,6 +44,21 @@ def _ids(statement: str, *values: str | int) -> list[int]:
         return [row[0] for row in cursor.fetchall()]
 
 
+def _ids_by_index(statement: str, *values: str | int) -> list[int]:
+    """A plan that reads the table, as `id` without `+ 0` invites, would build the vector of every entry."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"SET LOCAL enable_seqscan = off; {statement}; SET LOCAL enable_seqscan = DEFAULT", values
+        )
+        cursor.nextset()
+        return [row[0] for row in cursor.fetchall()]
+
+
+@remembered
+def _newest_id(model: type[Entry]) -> int:
+    return int(model._default_manager.aggregate(last=Max("pk", default=0))["last"])
+
+
 def _in_sqlite(model: type[Entry], query: Query) -> Iterator[list[int]]:
     index = f"{model._meta.db_table}_index"
     statement = (
@@ -61,23 +77,19 @@ def _in_postgresql(model: type[Entry], query: Query) -> Iterator[list[int]]:
     statement = (
         f"SELECT id FROM {model._meta.db_table} WHERE {{}} AND id + 0 < %s ORDER BY id + 0 DESC LIMIT %s"
     )
-    newest = block_of(model._default_manager.aggregate(last=Max("pk"))["last"] or 0)
+    newest = block_of(_newest_id(model))
     width, size, below, found = 1, FIRST_CHUNK, NO_BOUND, 0
     while newest >= 0:
         blocks = [mark("block", number) for number in range(max(newest - width + 1, 0), newest + 1)]
         # In one condition, every id of the blocks is tried. As two, each skips ahead to the other's next match,
         # which for words that never meet is past their whole lists.
-        if width <= FEW_BLOCKS:
+        if width <= FEW_BLOCKS and not found:
             groups: list[Query] = [[*query, blocks]]
         else:
             groups = [query, [blocks]] if width <= MOST_BLOCKS_AT_ONCE else [query]
         conditions = [_expression(each, "'", " | ", " & ") for each in groups]
         matches = " AND ".join([f"{_VECTOR} @@ %s::tsquery"] * len(conditions))
-        with transaction.atomic(), connection.cursor() as cursor:
-            # A plan that reads the table, as `id` without `+ 0` invites, would build the vector of every entry.
-            cursor.execute("SET LOCAL enable_seqscan = off")
-            ids = _ids(statement.format(matches), *conditions, below, MOST_IDS_AT_ONCE)
-            transaction.set_rollback(True)
+        ids = _ids_by_index(statement.format(matches), *conditions, below, MOST_IDS_AT_ONCE)
         found += len(ids)
         if len(ids) < MOST_IDS_AT_ONCE:
             # Wider, until a question brings about as many as the largest chunk.

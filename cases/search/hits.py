@@ -53,7 +53,9 @@ def _marked(segments: Segments) -> int:
 
 def _hit(record: Case | Document, text: str, query: str) -> Hit:
     hit = Hit(record, snippet(record.title, query, TITLE_WIDTH))
-    hit.consider(text, query)
+    # Pieces of metadata are hard to read, and explain nothing where the title has every word.
+    if _marked(hit.title) < len(query_terms(query)):
+        hit.consider(text, query)
     return hit
 
 

@@ -23,6 +23,7 @@ from office.queries import OneOf
 from office.rights import OVERSEE_ARCHIVE
 
 MAX_RESULTS = 1_000
+CHECKED_AT_ONCE = 100
 # Past this many cases outside the user's units, the index is asked for their whole units instead.
 MOST_CASES_NAMED = 100
 
@@ -71,21 +72,30 @@ class Search:
         return Q(**{name: value for name, value in conditions.items() if value})
 
     def _proposed(self, model: type[Entry]) -> Iterator[list[int]]:
-        words, reach = query_terms(self.q), narrow_reach(self.user)
+        reach = narrow_reach(self.user)
         within: set[int] | None = None
-        for query in ([tokens.sign_marks(self.q)], list(map(tokens.in_title, words)), words):
-            if query:
-                passed: list[int] = []
-                for chunk in matching_ids(model, [*query, *self._narrowing]):
-                    # One who sees little of their unit would have the database refuse thousands, one by one.
-                    if reach and within is None and len(chunk) > fulltext.FIRST_CHUNK:
-                        within = _ids_within(reach, model)
-                    if within is None:
-                        yield chunk
-                    elif len(passed := passed + [pk for pk in chunk if pk in within]) >= fulltext.FIRST_CHUNK:
-                        yield passed
-                        passed = []
-                yield passed
+        for matches in self._matches(model):
+            passed: list[int] = []
+            for chunk in matches:
+                # One who sees little of their unit would have the database refuse thousands, one by one.
+                if reach and within is None and len(chunk) > fulltext.FIRST_CHUNK:
+                    within = _ids_within(reach, model)
+                if within is None:
+                    yield chunk
+                elif len(passed := passed + [pk for pk in chunk if pk in within]) >= CHECKED_AT_ONCE:
+                    yield passed
+                    passed = []
+            yield passed
+
+    def _matches(self, model: type[Entry]) -> Iterator[Iterator[list[int]]]:
+        """By sign, by title, by anything."""
+        yield matching_ids(model, [tokens.sign_marks(self.q), *self._narrowing])
+        if words := query_terms(self.q):
+            anywhere = matching_ids(model, [*words, *self._narrowing])
+            # Words that never meet are the slowest to look for, and then they meet in no title either.
+            if first := next(anywhere, None):
+                yield matching_ids(model, [*map(tokens.in_title, words), *self._narrowing])
+                yield chain([first], anywhere)
 
     @cached_property
     def _narrowing(self) -> Query:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from hashlib import sha256
 
+from cases.description import OWN_IDENTIFIER
 from formats.signs import parse_sign, sign_keys
 from formats.text import fold
 
@@ -53,6 +54,8 @@ def joined(record_id: int, tokens: Iterable[str]) -> str:
 def readable_values(metadata: object) -> Iterator[str]:
     """What people wrote in stored metadata, without its codes and dates."""
     if isinstance(metadata, dict):
+        if metadata.get("type") == OWN_IDENTIFIER:
+            return
         for key, value in metadata.items():
             if key not in _CODED and not (key == "kind" and value in _PARTY_KINDS):
                 yield from readable_values(value)

@@ -36,7 +36,7 @@ PAGE_SIZE = 20
 CASES_BEFORE_DOCUMENTS = 5
 DOCUMENTS_WORTH_SEARCHING = 3
 # Counting stops this far past the page.
-COUNT_AHEAD = 200
+COUNT_AHEAD = 80
 TYPES = {"case": _("Cases"), "document": _("Documents")}
 
 

@@ -38,6 +38,12 @@ def cases_holding(document: Document) -> list[Case]:
     return list(document.cases.order_by("pk"))
 
 
+@remembered
+def has_lost_its_files(document: Document) -> bool:
+    """They were removed after a transfer."""
+    return document.files.filter(stored=None).exists()
+
+
 def is_unfiled() -> Q:
     """The condition that a document is in no case and no class, so that no retention counts for it."""
     return is_loose() & Q(parent=None, state=DocumentState.KEPT)

@@ -14,8 +14,8 @@ from office.selectors import units_led_by, units_of
 
 # In cases.
 NARROW_REACH = 20_000
-# The same, for a list whose every row is to be read.
-NARROW_FOR_WHOLE = 250_000
+# The same, for a list that is read at least this many rows deep.
+NARROW_WHEN_DEEP, DEEP = 250_000, 20_000
 
 
 class Reach:
@@ -55,11 +55,15 @@ class Reach:
         in_reached_case = Exists(
             filings.filter(Exists(Case.objects.filter(self.cases(), pk=OuterRef("case"))))
         )
+        return Q(in_reached_case) | self.documents_by_themselves()
+
+    def documents_by_themselves(self) -> Q:
+        """Those reached through no case."""
         loose = is_loose()
         if not self.keeps_archive:
             loose &= Q(*self._own_loose_documents(), _connector=Q.OR)
         granted = self._granted("document")
-        return Q(in_reached_case) | loose | Q(pk__in=granted) | Q(parent__in=granted)
+        return loose | Q(pk__in=granted) | Q(parent__in=granted)
 
     def document_ids(self) -> QuerySet[Any]:
         """Those of `documents`, gathered from indexes; some come twice. Not for an archivist."""
@@ -81,25 +85,25 @@ def is_loose() -> Q:
 
 
 @remembered
-def narrow_reach(user: User, whole: bool = False) -> Reach | None:
+def narrow_reach(user: User, depth: int = 0) -> Reach | None:
     """That of a user who sees so little that a list finds it sooner by gathering than by sifting."""
     if not READ_RECORDS.held_by(user) or AUDIT.held_by(user) or (reach := Reach(user)).keeps_archive:
         return None
-    most = NARROW_FOR_WHOLE if whole else NARROW_REACH
+    most = NARROW_WHEN_DEEP if depth >= DEEP else NARROW_REACH
     return None if reach.case_ids()[most : most + 1] else reach
 
 
-def few_document_ids(user: User, whole: bool) -> QuerySet[Any] | None:
-    return reach.document_ids() if (reach := narrow_reach(user, whole)) else None
+def few_document_ids(user: User, depth: int) -> QuerySet[Any] | None:
+    return reach.document_ids() if (reach := narrow_reach(user, depth)) else None
 
 
-def listed_cases(user: User, whole: bool) -> QuerySet[Case]:
-    reach = narrow_reach(user, whole)
+def listed_cases(user: User, depth: int) -> QuerySet[Case]:
+    reach = narrow_reach(user, depth)
     return Case.objects.filter(Among(F("pk"), reach.case_ids())) if reach else visible_cases(user)
 
 
-def listed_documents(user: User, whole: bool) -> QuerySet[Document]:
-    ids = few_document_ids(user, whole)
+def listed_documents(user: User, depth: int) -> QuerySet[Document]:
+    ids = few_document_ids(user, depth)
     return visible_documents(user) if ids is None else Document.objects.filter(Among(F("pk"), ids))
 
 
@@ -148,7 +152,17 @@ def workable_documents(user: User) -> QuerySet[Document]:
     return every if user.is_system else every.filter(Reach(user, to_edit=True).documents())
 
 
+def workable_loose_documents(user: User) -> QuerySet[Document]:
+    """Those of `workable_documents` that are in no case, found without asking about cases."""
+    if not WORK_ON_RECORDS.held_by(user):
+        return Document.objects.none()
+    loose = Document.objects.filter(is_loose())
+    return loose if user.is_system else loose.filter(Reach(user, to_edit=True).documents_by_themselves())
+
+
 @remembered
 def is_workable(user: User, record: Case | Document) -> bool:
+    if isinstance(record, Document) and workable_cases(user).filter(filings__document=record.pk).exists():
+        return True  # The usual way, and much the cheaper to ask about.
     rows = workable_cases(user) if isinstance(record, Case) else workable_documents(user)
     return rows.filter(pk=record.pk).exists()

@@ -175,10 +175,6 @@ def destroy_cases(actor: User, consent_numbers: Mapping[Case, str], *, on: date 
     )
 
 
-def destroy_case(actor: User, case: Case, *, consent_number: str) -> None:
-    destroy_cases(actor, {case: consent_number})
-
-
 def _surviving_filings() -> QuerySet[Filing]:
     return Filing.objects.filter(document=OuterRef("pk")).exclude(
         case__state__in=(CaseState.DESTROYED, CaseState.ANNULLED)

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from cases import events, signals
 from cases.jrwa.models import JrwaClass
 from cases.models import Case, Document, DocumentRelation, DocumentState, Filing
-from cases.selectors.documents import cases_holding
+from cases.selectors.documents import cases_holding, has_lost_its_files
 from cases.selectors.visibility import is_workable, visible_documents
 from cases.services.custody import recount, require_open
 from cases.services.holds import require_unheld
@@ -61,7 +61,7 @@ def check_file(actor: User, document: Document) -> None:
     check_handle(actor, document)
     if document.parent_id:
         raise Refused(_("A note on a letter is filed together with that letter."))
-    if document.files.filter(stored=None).exists():
+    if has_lost_its_files(document):
         raise Refused(_("The file was removed after its transfer to the state archive."))
 
 

@@ -205,8 +205,8 @@ class Cases(Resource[Case]):
     def visible(self, user: User) -> QuerySet[Case]:
         return visible_cases(user)
 
-    def listed(self, user: User, whole: bool = False) -> QuerySet[Case]:
-        return listed_cases(user, whole)
+    def listed(self, user: User, depth: int = 0) -> QuerySet[Case]:
+        return listed_cases(user, depth)
 
     def list_of(self, record: Case) -> Resource[Case]:
         return self.lists_by_kind.get(record.kind, self)

@@ -19,11 +19,12 @@ from office.models import Job
 from office.rights import Right
 from office.web.access import actor_of
 from office.web.api_forms import request_schema, require_valid, valid_form
+from office.web.api_policy import Pagination
 from office.web.list_jobs import may_be_job, order_if_long
 from office.web.pages import download_page
 from office.web.resources import RESOURCES, Action, Download, Resource, resource_of
 from office.web.rows import chosen_rows
-from office.web.tables import sorted_by
+from office.web.tables import PAGE_SIZE, depth_of, sorted_by
 
 Handler = Callable[..., HttpResponseBase]
 
@@ -127,9 +128,9 @@ def _list(resource: Resource[Any]) -> tuple[Right, Handler]:
         responses={200: resource.serializer(many=True), **ERRORS},
     )
     def get(view: ResourceView, request: Request) -> Response:
-        sort = request.GET.get("sort", "")
+        sort, size = request.GET.get("sort", ""), Pagination().get_page_size(request) or PAGE_SIZE
         rows = view.filter_queryset(
-            resource.listed(actor_of(request), bool(sort)).order_by(*resource.ordering)
+            resource.listed(actor_of(request), depth_of(request, size)).order_by(*resource.ordering)
         )
         page = view.paginate_queryset(sorted_by(rows, resource.columns, sort))
         return view.get_paginated_response(view.get_serializer(page, many=True).data)

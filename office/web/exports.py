@@ -1,5 +1,6 @@
 """A filtered list as a spreadsheet or a printout."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import Any
@@ -39,6 +40,11 @@ def require_within_limit(count: int, form: str) -> None:
         )
 
 
+def _file_stem(title: str) -> str:
+    """`slugify` alone would run the parts of a sign together."""
+    return slugify(re.sub("[./]", " ", fold(title)))
+
+
 def _cells(
     request: HttpRequest, title: str, rows: QuerySet[Any], columns: Sequence[Column], form: str
 ) -> Iterator[list[object]]:
@@ -56,7 +62,7 @@ def send_xlsx(
 ) -> HttpResponseBase:
     cells = _cells(request, title, rows, columns, "xlsx")
     header = [str(column.label) for column in columns]
-    name = f"{slugify(fold(title))}.xlsx"
+    name = f"{_file_stem(title)}.xlsx"
     return send_written(
         request, name, lambda out: write_xlsx(out, header, cells, title=title, preamble=preamble)
     )
@@ -83,7 +89,7 @@ def send_pdf(
     heads = [_head(column, [row[index] for row in first]) for index, column in enumerate(columns)]
     table = Table(heads, chain(first, cells))
     printout = letterhead(title, [table], subtitle="; ".join(preamble), landscape=True)
-    return send_made(request, f"{slugify(fold(title))}.pdf", lambda path: write_pdf(printout, path))
+    return send_made(request, f"{_file_stem(title)}.pdf", lambda path: write_pdf(printout, path))
 
 
 def list_exports(title: StrOrPromise, columns: Sequence[Column], right: Right) -> list[Download]:

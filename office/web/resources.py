@@ -133,10 +133,10 @@ class Resource(Generic[M]):
         """All that this user may see. Every list, page, download and action starts here."""
         raise NotImplementedError
 
-    def listed(self, user: User, whole: bool = False) -> models.QuerySet[M]:
+    def listed(self, user: User, depth: int = 0) -> models.QuerySet[M]:
         """The rows of `visible`, for a list: where finding many of them is best done another way than checking one.
 
-        With `whole`, every row will be read, as for sorting or a download; otherwise only the newest.
+        `depth` is how many rows will be passed over before those that are shown.
         """
         return self.visible(user)
 

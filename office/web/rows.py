@@ -12,14 +12,14 @@ from office.web.access import actor_of
 from office.web.display import as_text
 from office.web.forms import MAX_ID_DIGITS
 from office.web.resources import Resource
-from office.web.tables import sorted_by
+from office.web.tables import EVERY_ROW, depth_of, sorted_by
 
 
 def listed(
-    request: HttpRequest, resource: Resource[Any], whole: bool = False
+    request: HttpRequest, resource: Resource[Any], is_whole: bool = False
 ) -> tuple[models.QuerySet[Any], FilterSet | None]:
     """The rows that the address asks for, filtered and sorted. A filter that is not valid gives none."""
-    rows = resource.listed(actor_of(request), whole or bool(request.GET.get("sort"))).order_by(
+    rows = resource.listed(actor_of(request), EVERY_ROW if is_whole else depth_of(request)).order_by(
         *resource.ordering
     )
     filters = resource.filters(request.GET, rows, request=request) if resource.filters else None
@@ -30,7 +30,7 @@ def listed(
 
 def chosen_rows(request: HttpRequest, resource: Resource[Any]) -> models.QuerySet[Any]:
     """For an action or a download on a list: what the filters match, narrowed to the ticked ids if any."""
-    rows, filters = listed(request, resource, whole="id" not in request.GET)
+    rows, filters = listed(request, resource, is_whole="id" not in request.GET)
     if filters and filters.errors:
         raise Refused(*(f"{name}: {' '.join(errors)}" for name, errors in filters.errors.items()))
     # A mistyped filter must not widen a change to every row.

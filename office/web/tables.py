@@ -19,6 +19,7 @@ COUNT_AHEAD_UNFILTERED = 200
 # Up to this many ids before the page are read too, so that a number past the end costs no second search.
 MOST_READ_THROUGH = 20_000
 MAX_PAGE = 10**7
+EVERY_ROW = 2**62
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,13 @@ class Page:
 
 def page_number(typed: str) -> int | None:
     return min(max(int(typed), 1), MAX_PAGE) if typed.isdecimal() and len(typed) < 10 else None
+
+
+def depth_of(request: HttpRequest, size: int = PAGE_SIZE) -> int:
+    """How many of a list's rows come before the page. Sorting reads them all."""
+    return (
+        EVERY_ROW if request.GET.get("sort") else ((page_number(request.GET.get("page", "")) or 1) - 1) * size
+    )
 
 
 def page_of(

@@ -9,7 +9,7 @@ from archive.models import Access, AccessRequest, Withdrawal
 from archive.selectors.access import awaiting_written_consent
 from archive.services import access_requests, accesses, folders, intakes, withdrawals
 from cases.selectors.visibility import visible_cases
-from cases.services.erasure import destroy_case
+from cases.services.erasure import destroy_cases
 from cases.services.lifecycle import close_case
 from office import clock
 from office.changes import change, lock
@@ -24,7 +24,7 @@ def in_days(days):
 
 def destroy(office, case):
     with change():
-        destroy_case(office.manager, lock(case), consent_number="1/2026")
+        destroy_cases(office.manager, {lock(case): "1/2026"})
 
 
 @pytest.fixture

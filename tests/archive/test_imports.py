@@ -12,7 +12,7 @@ from archive.models import DoubtfulRow, ImportState, RegisterImport
 from archive.services import folders, imports, intakes, loading
 from cases.jrwa.models import JrwaClass
 from cases.models import Case
-from cases.services.erasure import destroy_case
+from cases.services.erasure import destroy_cases
 from cases.services.holds import hold_case
 from formats.tables import limits
 from office import clock, jobs
@@ -85,7 +85,7 @@ def test_a_list_is_previewed_loaded_mended_and_loaded_again(office, api, pages, 
     assert not DoubtfulRow.objects.exists()
 
     with change():
-        destroy_case(office.manager, lock(cases[0]), consent_number="1/2026")
+        destroy_cases(office.manager, {lock(cases[0]): "1/2026"})
     run_jobs()
     assert not tables_holding("Faktury")
     for again in (data, mended, data.replace(b"2005-", b"2005-2007")):

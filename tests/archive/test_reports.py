@@ -10,7 +10,7 @@ from lxml import html
 from archive.models import YearlyReport
 from archive.services import access_requests, accesses, folders, intakes, reports
 from cases.models import Case
-from cases.services.erasure import destroy_case
+from cases.services.erasure import destroy_cases
 from office import clock
 from office.changes import change, lock
 from office.errors import Refused
@@ -39,7 +39,7 @@ def busy_year(office):
         rows = [["", "Faktury", "2001", "B5", 5, "", ""], ["", "Sesje", "1970", "A", 4, "", "3.03.2025"]]
         loaded(office.manager, csv_of(*rows, ["", "Umowy", "2005-", "B5", 1, "", ""]))
         with change():
-            destroy_case(office.manager, lock(Case.objects.get(title="Faktury")), consent_number="1/2025")
+            destroy_cases(office.manager, {lock(Case.objects.get(title="Faktury")): "1/2025"})
         for form in ("copy", "loan"):
             asked = access_requests.request_access(office.other_head, case=intake.items.get().case, form=form)
             accesses.provide(office.manager, asked, case=asked.case, due_on=date(2025, 6, 1))

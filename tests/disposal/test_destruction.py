@@ -111,7 +111,7 @@ def test_a_withdrawn_consent_stops_an_ordered_destruction(office):
     assert outcomes_of(destroyed(office, disposal)) == {case: "no_consent"}
     assert "Brak ważnej zgody" in text_of(disposal, "protokol-zniszczenia")
     with pytest.raises(Refused), change():
-        erasure.destroy_case(office.manager, lock(case), consent_number="")
+        erasure.destroy_cases(office.manager, {lock(case): ""})
 
 
 def test_a_stub_stays_and_so_does_a_document_that_another_case_needs(office, committed):

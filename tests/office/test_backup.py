@@ -13,7 +13,7 @@ from django.db import connection
 
 from cases.models import DocumentFile, Grant
 from cases.services.access import revoke, share_case
-from cases.services.erasure import destroy_case
+from cases.services.erasure import destroy_cases
 from office import audit, clock, store
 from office.backup import tables
 from office.backup.reading import open_checked
@@ -63,7 +63,7 @@ def test_people_work_and_destroy_during_a_backup_and_it_holds_its_own_moment(off
     def work():
         make_case(office)
         with change():
-            destroy_case(office.manager, lock(office.old), consent_number="1/2026")
+            destroy_cases(office.manager, {lock(office.old): "1/2026"})
         connection.close()
 
     def progress(done, total):

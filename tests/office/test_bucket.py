@@ -7,7 +7,7 @@ from django.core.management import call_command
 
 from cases.content.models import FileContent
 from cases.models import DocumentFile
-from cases.services.erasure import destroy_case
+from cases.services.erasure import destroy_cases
 from office import store
 from office.changes import change, lock
 from office.integrity.files import file_faults, stray_faults
@@ -65,7 +65,7 @@ def test_destruction_removes_every_version(office, bucket, committed):
     bucket.client.put_object(Bucket=bucket.name, Key=keys[0], Body=b"Tresc pisma.")
 
     with committed(), change():
-        destroy_case(office.manager, lock(doomed), consent_number="1/2026")
+        destroy_cases(office.manager, {lock(doomed): "1/2026"})
 
     left = bucket.client.list_object_versions(Bucket=bucket.name)
     assert [version["Key"] for version in left["Versions"]] == keys[1:] and "DeleteMarkers" not in left

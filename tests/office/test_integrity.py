@@ -6,7 +6,7 @@ from django.core.management import CommandError, call_command
 from django.db import IntegrityError, connection, transaction
 
 from cases.models import Case, Document, DocumentFile, Filing
-from cases.services.erasure import destroy_case
+from cases.services.erasure import destroy_cases
 from office import audit, store
 from office.changes import change, lock
 from office.integrity import anchor
@@ -20,7 +20,7 @@ def case(office, committed):
     with committed():
         destroyed = make_case(office, "1431", closed=2010)
         with change():
-            destroy_case(office.manager, lock(destroyed), consent_number="1/2026")
+            destroy_cases(office.manager, {lock(destroyed): "1/2026"})
         case = make_case(office, closed=2015)
         run_jobs()
     if connection.vendor == "postgresql":

@@ -67,7 +67,7 @@ def test_an_erasure_takes_the_finished_and_the_waiting_downloads_with_it(office,
     waiting = client.get("/api/v1/cases/list.pdf").json()["id"]
 
     with committed(), change():
-        erasure.destroy_case(office.manager, lock(cases[0]), consent_number="1/2026")
+        erasure.destroy_cases(office.manager, {lock(cases[0]): "1/2026"})
     jobs.run(waiting)
 
     assert Job.objects.get(pk=waiting).state == "failed"

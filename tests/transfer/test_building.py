@@ -50,7 +50,7 @@ def test_a_destroyed_case_leaves_no_copy_in_a_package_or_spis(office, long_ago, 
     qualification.requalify(office.manager, case, category="Bc", reason="Ekspertyza")
 
     with committed(), change():
-        erasure.destroy_case(office.system, lock(case), consent_number="")
+        erasure.destroy_cases(office.system, {lock(case): ""})
 
     transfer.refresh_from_db()
     assert (transfer.state, transfer.case_count, steps.names(transfer)) == ("draft", 1, set())

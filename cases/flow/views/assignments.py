@@ -207,8 +207,8 @@ class Assignments(Resource[Assignment]):
     def visible(self, user: User) -> QuerySet[Assignment]:
         return selectors.visible_assignments(user)
 
-    def listed(self, user: User, whole: bool = False) -> QuerySet[Assignment]:
-        return selectors.listed_assignments(user, whole)
+    def listed(self, user: User, depth: int = 0) -> QuerySet[Assignment]:
+        return selectors.listed_assignments(user, depth)
 
     def subheading(self, record: Assignment) -> str:
         return str(record.document)

@@ -135,8 +135,8 @@ class Register(Resource[Any]):
     def visible(self, user: User) -> QuerySet[Any]:
         return visible_entries(user, self.model)
 
-    def listed(self, user: User, whole: bool = False) -> QuerySet[Any]:
-        return listed_entries(user, self.model, whole)
+    def listed(self, user: User, depth: int = 0) -> QuerySet[Any]:
+        return listed_entries(user, self.model, depth)
 
     def url_of(self, record: Any) -> str:
         """The work goes on from the document's page, for those who may read it."""
@@ -209,8 +209,8 @@ class Incoming(Register):
     def visible(self, user: User) -> QuerySet[IncomingItem]:
         return with_assignees(super().visible(user))
 
-    def listed(self, user: User, whole: bool = False) -> QuerySet[IncomingItem]:
-        return with_assignees(super().listed(user, whole))
+    def listed(self, user: User, depth: int = 0) -> QuerySet[IncomingItem]:
+        return with_assignees(super().listed(user, depth))
 
 
 class Outgoing(Register):

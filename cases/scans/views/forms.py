@@ -4,6 +4,7 @@ from django import forms
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
+from cases.jrwa.views.forms import ENCODINGS
 from cases.scans.models import Reading, ScanRecord, Verdict
 from cases.views.fields import CaseField, open_cases_of
 from formats.errors import FormatError
@@ -25,7 +26,7 @@ class SheetForm(ActionForm):
     encoding = forms.ChoiceField(
         label=_("Encoding of a CSV file"),
         required=False,
-        choices=[("", "—"), *((name, name) for name in ("utf-8", "windows-1250", "iso-8859-2", "cp852"))],
+        choices=ENCODINGS,
     )
 
 

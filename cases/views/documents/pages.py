@@ -14,12 +14,12 @@ from cases.models import Case, CaseState, Direction, Document, Medium
 from cases.selectors.completeness import document_gaps
 from cases.selectors.documents import (
     awaits_sending,
-    holding_same_files,
+    holders_of_files,
     is_unfiled,
     later_versions,
     seen_cases,
 )
-from cases.selectors.visibility import listed_documents, visible_cases, visible_documents
+from cases.selectors.visibility import is_visible_document, listed_documents, visible_cases, visible_documents
 from cases.serializers import DocumentSerializer
 from cases.views.case_lists import CATEGORY, SIGN, STATE, TITLE
 from cases.views.case_pages import CASES
@@ -73,8 +73,12 @@ def case_links(document: Document) -> list[Link | Badge]:
     return shown
 
 
-def _links(documents: QuerySet[Document]) -> list[Link]:
-    return [Link(other, DOCUMENTS.url_of(other)) for other in documents[:MOST_NAMED]]
+def _links(user: User, documents: QuerySet[Document]) -> list[Link]:
+    """To those that the user may see. Mostly there are none at all, which is cheaper to learn."""
+    if not documents.exists():
+        return []
+    seen = documents.filter(is_visible_document(user, "pk")).order_by("pk")
+    return [Link(other, DOCUMENTS.url_of(other)) for other in seen[:MOST_NAMED]]
 
 
 def notes_panel(request: HttpRequest, document: Document) -> str | None:
@@ -92,8 +96,10 @@ def notes_panel(request: HttpRequest, document: Document) -> str | None:
         "gaps": gaps,
         "mends": mends,
         "encrypted": [file.name for file in files if file.is_encrypted],
-        "duplicates": _links(holding_same_files(user, checksums).exclude(pk=document.pk)),
-        "later": _links(visible_documents(user).filter(pk__in=later_versions(document).values("pk"))),
+        "duplicates": _links(
+            user, Document.objects.filter(pk__in=holders_of_files(checksums)).exclude(pk=document.pk)
+        ),
+        "later": _links(user, later_versions(document)),
     }
     return fragment(request, "documents/notes.html", context)
 
@@ -210,8 +216,8 @@ class Documents(Resource[Document]):
     def visible(self, user: User) -> QuerySet[Document]:
         return visible_documents(user).prefetch_related("files", seen_cases(user))
 
-    def listed(self, user: User, whole: bool = False) -> QuerySet[Document]:
-        return listed_documents(user, whole).prefetch_related("files", seen_cases(user))
+    def listed(self, user: User, depth: int = 0) -> QuerySet[Document]:
+        return listed_documents(user, depth).prefetch_related("files", seen_cases(user))
 
     def parent(self, record: Document) -> Case | None:
         """Of several cases, the one in which the work goes on."""

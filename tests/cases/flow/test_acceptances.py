@@ -191,7 +191,7 @@ def test_what_was_said_is_destroyed_with_the_case(office):
     assert traces_of("TAJNE") == ["Assignment", "Acceptance", "AcceptanceStep", "Removal", "AuditEvent"]
 
     with change():
-        erasure.destroy_case(office.manager, lock(case), consent_number="1/2026")
+        erasure.destroy_cases(office.manager, {lock(case): "1/2026"})
 
     assert traces_of("TAJNE") == []
     assert fresh(given).assigned_by_name == "Anna Head"

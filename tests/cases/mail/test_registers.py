@@ -12,7 +12,7 @@ from cases.mail.services.originals import add_store
 from cases.mail.signals import document_sending
 from cases.models import Document
 from cases.services.access import restrict_case, share_case
-from cases.services.erasure import destroy_case
+from cases.services.erasure import destroy_cases
 from cases.services.filing import file_document
 from cases.services.lifecycle import close_case
 from formats.content import samples
@@ -254,7 +254,7 @@ def test_destruction_leaves_numbers_and_dates_alone(office, api, pages):
         close_case(office.clerk, case)
 
     with change():
-        destroy_case(office.manager, lock(case), consent_number="1/2026")
+        destroy_cases(office.manager, {lock(case): "1/2026"})
 
     for model in (IncomingItem, OutgoingItem, Original, Contact, Document, AuditEvent):
         assert "MARKER" not in str(list(model.objects.values())), model

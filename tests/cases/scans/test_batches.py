@@ -129,7 +129,7 @@ def test_an_interrupted_registration_goes_on_and_its_batch_goes_with_the_case(of
         assert names == [["1.tif"], ["9.tif", "10.tif"]]
         close_case(office.clerk, case)
     with change():
-        erasure.destroy_case(office.manager, lock(case), consent_number="1/2026")
+        erasure.destroy_cases(office.manager, {lock(case): "1/2026"})
     assert not ScanBatch.objects.exists()
 
 

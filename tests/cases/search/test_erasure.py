@@ -51,7 +51,7 @@ def test_no_erased_word_stays_in_the_sqlite_file(transactional_db, office, monke
         )
 
     with change():
-        erasure.destroy_case(office.manager, lock(case), consent_number="1/2026")
+        erasure.destroy_cases(office.manager, {lock(case): "1/2026"})
     connection.cursor().execute("PRAGMA wal_checkpoint(TRUNCATE)")
     assert traces(), "FTS5 is expected to keep the words until it is purged"
     run_jobs()
@@ -66,7 +66,7 @@ def test_no_erased_word_stays_in_the_sqlite_file(transactional_db, office, monke
 def test_destruction_erases_all_that_was_derived_at_once(office):
     case, _document = filled_case(office, "1431")
     with change():
-        erasure.destroy_case(office.manager, lock(case), consent_number="1/2026")
+        erasure.destroy_cases(office.manager, {lock(case): "1/2026"})
     for _moment in ("at once", "after the jobs"):
         assert not any(model.objects.exists() for model in (CaseEntry, DocumentEntry, AddedText, FileContent))
         run_jobs()

@@ -9,7 +9,7 @@ from django.test.utils import CaptureQueriesContext
 
 from cases.jrwa.services.rules import set_rules
 from cases.services.documents import read_file
-from cases.services.erasure import destroy_case
+from cases.services.erasure import destroy_cases
 from office import audit, clock
 from office.changes import change, lock
 from office.models import AuditEvent
@@ -63,7 +63,7 @@ def test_an_exported_trail_can_be_checked_without_the_product_and_holds_nothing_
     edit_user(office.administrator, office.clerk, post="=1+1")
     case = make_case(office, "1431", title="Tajemniczy tytuł", closed=2010)
     with change():
-        destroy_case(office.manager, lock(case), consent_number="1/2026")
+        destroy_cases(office.manager, {lock(case): "1/2026"})
     client = api(office.auditor)
 
     exported = content_of(client.get(f"{URL}list.jsonl")).decode()

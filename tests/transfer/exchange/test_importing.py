@@ -201,7 +201,7 @@ def test_every_copy_goes_with_a_destroyed_case_and_it_never_comes_back(
     assert min(traces()) > 3
     with committed():
         with change():
-            erasure.destroy_case(office.manager, lock(case), consent_number="1/2026")
+            erasure.destroy_cases(office.manager, {lock(case): "1/2026"})
         run_jobs()
     assert traces() == (0, 0)
     assert [bool(lock(export).discarded_on) for export in (*gone, stays)] == [True, True, True, False]
