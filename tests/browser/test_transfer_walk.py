@@ -53,7 +53,7 @@ def test_from_registering_a_document_to_the_confirmed_transfer(office, browser, 
     write(page, "reason", "Pojedzie w następnym przekazaniu")
     submit(page)
     page.goto(transfer_url)
-    expect(step).to_have_text("Paczka i dokumenty")
+    expect(step).to_have_text("Paczka i pisma")
 
     act(page, "Przygotuj przekazanie")
     expect(step).to_have_text("Wysłanie")

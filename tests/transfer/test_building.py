@@ -138,7 +138,7 @@ def test_a_crash_among_the_papers_keeps_the_package(office, long_ago, monkeypatc
 
 def test_the_command_resumes_mends_and_refuses(office, long_ago, tmp_path):
     out = tmp_path / "wynik" / "żółty"
-    with pytest.raises(CommandError, match="Żadne takie akta"):
+    with pytest.raises(CommandError, match="Nie ma akt w tej postaci"):
         export(out)
     Body.objects.update(state_archive="")
     make_case(office, closed=long_ago)
