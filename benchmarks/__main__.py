@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks import sites
-from benchmarks.measuring import Options, Row
+from benchmarks.measuring import Options, Row, pace
 from benchmarks.rows import city, clerks, packages, printout, scans, start
 
 ROWS: dict[str, Row] = {
@@ -70,7 +70,7 @@ def main() -> int:
         if name not in WITHOUT_DATABASE
     ]
     print(f"{os.cpu_count()} cores; scale {options.scale:g}; medians of {options.runs}\n")
-    print("| Work | Database | Result | Target | | Load |\n|---|---|---|---|---|---|", flush=True)
+    print("| Work | Database | Result | Target | | Load | Pace |\n|---|---|---|---|---|---|---|", flush=True)
     missed = False
     for name, label, each in turns:
         for figure in ROWS[name](each):
@@ -83,6 +83,7 @@ def main() -> int:
                 figure.target,
                 VERDICTS[met],
                 f"{os.getloadavg()[0]:.1f}",
+                f"{pace():.0f} ms",
             ]
             print(f"| {' | '.join(cells)} |", flush=True)
     return int(missed)

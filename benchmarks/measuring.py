@@ -71,3 +71,14 @@ def median_of(costs: Sequence[Cost]) -> Cost:
 def p95(values: Sequence[float]) -> float:
     """By nearest rank: of twenty, the second worst."""
     return sorted(values)[-(-95 * len(values) // 100) - 1]
+
+
+def pace() -> float:
+    """The milliseconds of a fixed loop. A virtual machine slows with its neighbours, which the load does not show."""
+    times = []
+    for _run in range(5):
+        started = time.perf_counter()
+        for _round in range(100):
+            {str(number): [number] for number in range(4_000)}
+        times.append(1000 * (time.perf_counter() - started))
+    return statistics.median(times)
