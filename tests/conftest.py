@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -38,6 +39,8 @@ def data_folder(settings, tmp_path_factory):
 @pytest.fixture(scope="session")
 def filled_demo(tmp_path_factory):
     """The demo's data folder, filled once for all workers. Copy it before running anything on it."""
+    if ready := os.environ.get("FILLED_DEMO"):  # CI has just filled one from the wheel.
+        return Path(ready)
     base = tmp_path_factory.getbasetemp()
     folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "demo"
     with FileLock(folder.with_suffix(".lock")):
