@@ -20,11 +20,12 @@ def test_redis_restarts_empty(large):
     large.reset()
     large.serve()
     worker = large.start_worker(timers=SOON)
-    large.start("scheduler", timers=SOON)
     broker = redis.Redis.from_url(large.redis.url)
     wait_until(lambda: any(client["cmd"] == "brpop" for client in broker.client_list()))
     os.kill(worker.pid, signal.SIGSTOP)
     worker.await_trap()
+    # Only now: a worker frozen in the middle of a tick would keep the turn to write.
+    large.start("scheduler", timers=SOON)
     work.order()
     assert large.count("office_job WHERE state = 'queued' AND sent_at IS NOT NULL") == 1
 

@@ -29,7 +29,9 @@ def kept(folder):
 @pytest.mark.parametrize("release", ["0.1.0"])
 def test_a_data_folder_of_a_release_opens_whole(release, tmp_path):
     with tarfile.open(RELEASES / release / "data.tar.xz") as stored:
-        stored.extractall(tmp_path, filter="data")
+        # Python has the filter from 3.11.4 on.
+        stored.extraction_filter = getattr(tarfile, "data_filter", None)
+        stored.extractall(tmp_path)
     office = Installation(tmp_path / "data")
     before = kept(office.folder)
 
