@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from django.conf import settings
 from django.db import connection, models, transaction
 from django.utils.translation import gettext as _
 
@@ -26,7 +27,10 @@ def change() -> Iterator[None]:
     with remembering(False), transaction.atomic():
         if connection.vendor == "postgresql":
             with connection.cursor() as cursor:
-                cursor.execute("SELECT pg_advisory_xact_lock(%s, 0)", [_WRITER_LOCK])
+                cursor.execute(
+                    "SELECT pg_advisory_xact_lock(%s, 0) FROM set_config('lock_timeout', %s, true)",
+                    [_WRITER_LOCK, f"{settings.CHANGE_WAIT_SECONDS}s"],
+                )
         yield
 
 

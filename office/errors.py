@@ -28,8 +28,8 @@ REFUSALS = (Refused, FormatError)
 _SQLITE_FULL = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_SHMSIZE)
 _SQLITE_AWAY = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_CANTOPEN)
 _POSTGRESQL_FULL = "53100"
-# A broken connection, a lack of resources, a server that stops or starts.
-_POSTGRESQL_AWAY = ("08", "53", "57P")
+# A broken connection, a lack of resources, a turn that did not come, a server that stops or starts.
+_POSTGRESQL_AWAY = ("08", "53", "55P03", "57P")
 
 
 def _with_causes(error: BaseException | None) -> Iterator[BaseException]:

@@ -15,12 +15,15 @@ gc.set_threshold(20_000, 20, 20)
 
 DATA_FOLDER = Path(os.environ.get("NDAP_RM_DATA") or "data").resolve()
 
+# Past this, a change that waits for its turn is refused: a process that hangs must not tie up every thread.
+CHANGE_WAIT_SECONDS = 120
+
 _SQLITE: dict[str, Any] = {
     "ENGINE": "django.db.backends.sqlite3",
     "NAME": DATA_FOLDER / "ndap-rm.sqlite3",
     "OPTIONS": {
         "transaction_mode": "IMMEDIATE",
-        "timeout": 120,
+        "timeout": CHANGE_WAIT_SECONDS,
         # secure_delete: what destruction erases must not linger in the file's free pages.
         # cache_size: with the usual 2 MB, one batch of a job writes the same pages again and again.
         "init_command": (

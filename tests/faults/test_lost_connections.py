@@ -8,7 +8,7 @@ import pytest
 from django.db import OperationalError, connection
 
 from office import jobs, store, tasks
-from office.changes import change
+from office.changes import change, next_number
 from office.errors import is_database_away
 from office.locks import exclusive
 from office.models import Job, StoredFile
@@ -48,6 +48,18 @@ def test_a_lock_reaches_another_host_and_whoever_has_lost_it_can_write_no_more(
             system_user()
         assert is_database_away(refusal.value)
     assert system_user()
+
+
+@on_postgresql
+def test_a_change_whose_turn_does_not_come_is_refused_as_an_outage(transactional_db, settings):
+    settings.CHANGE_WAIT_SECONDS = 1
+    number = change()(lambda: next_number("trial"))
+
+    with change():
+        refusal = in_another_session(number).exception(60)
+
+    assert is_database_away(refusal)
+    assert in_another_session(number).result() == 1
 
 
 def test_bytes_stay_while_their_commit_is_in_doubt(transactional_db):
