@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.steps import follow, from_menu, go, press, write
-from tests.factories import make_case
+from tests.factories import make_case, make_document
 
 
 def test_the_menu_and_a_list_stay_as_they_were_left(office, browser):
@@ -22,3 +22,13 @@ def test_the_menu_and_a_list_stay_as_they_were_left(office, browser):
     expect(page.locator("#id_state")).to_be_hidden()
     press(page.get_by_role("button", name="Więcej filtrów"))
     expect(page.locator("#id_state")).to_be_focused()
+
+
+def test_a_second_click_sends_nothing_even_from_a_form_with_a_field_named_method(office, browser):
+    letter = make_document(office.clerk, make_case(office, documents=0))
+    page = browser(office.clerk)
+    page.goto(f"/documents/{letter.pk}/send/")
+    form = page.locator("form:has([name=method])")
+
+    goes = "form => form.dispatchEvent(new Event('submit', {bubbles: true, cancelable: true}))"
+    assert [form.evaluate(goes) for _click in range(2)] == [True, False]
