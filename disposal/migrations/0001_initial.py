@@ -230,6 +230,7 @@ class Migration(migrations.Migration):
                             ("on_loan", "On loan"),
                             ("no_consent", "No valid consent"),
                             ("altered", "Differs from the audit trail"),
+                            ("only_paper", "The paper is destroyed; only its description is kept"),
                         ],
                         max_length=20,
                         verbose_name="Why it was taken off",

@@ -106,6 +106,7 @@ class DropReason(models.TextChoices):
     ON_LOAN = "on_loan", _("On loan")
     NO_CONSENT = "no_consent", _("No valid consent")
     ALTERED = "altered", _("Differs from the audit trail")
+    ONLY_PAPER = "only_paper", _("The paper is destroyed; only its description is kept")
 
 
 class AppraisalResult(models.TextChoices):

@@ -20,7 +20,7 @@ from office import clock, jobs, store
 from office.changes import change, lock
 from office.errors import Refused
 from office.integrity.verification import faults
-from office.models import AuditEvent
+from office.models import AuditEvent, Notice
 from tests.crawl import crawl
 from tests.disposal.procedure import (
     CONSENT,
@@ -211,6 +211,21 @@ def test_paper_is_released_then_confirmed_and_a_folder_on_loan_stays(office):
     protocol = text_of(disposal, "protokol-zniszczenia")
     assert "firma Papirus" in protocol
     assert f"Data zniszczenia {shredded_on:%d.%m.%Y}" in protocol
+
+
+def test_a_hold_after_the_shredder_keeps_the_description_and_the_protocol_says_the_paper_is_gone(office):
+    goes, held = (make_folder(office, f"Faktury {n}", shelf_mark=f"4/{n}") for n in range(2))
+    disposal = ordered(office, medium="paper")
+    destroyed(office, disposal)
+    with after_waiting(disposal):
+        orders.confirm_destruction(office.manager, disposal, destroyed_on=clock.today(), method="Niszczarka")
+        hold_case(office.manager, held, kind="other", reason="Kontrola")
+        run_jobs()
+
+    assert outcomes_of(disposal) == {goes: "destroyed", held: "only_paper"}
+    assert Case.objects.get(pk=held.pk).title == "Faktury 1"
+    assert "4/1 Papier zniszczono; zachowano tylko opis" in text_of(disposal, "protokol-zniszczenia")
+    assert any("już zniszczono" in str(notice) for notice in Notice.objects.filter(user=office.manager))
 
 
 def test_the_papers_say_what_the_law_asks_and_are_filed_as_a_case(office, pages):
