@@ -16,7 +16,9 @@ from tests.released.interface import RELEASES, lines  # noqa: E402
 
 
 def without_owner(member):
-    return member.replace(uid=0, gid=0, uname="", gname="", deep=False)
+    member.uid = member.gid = 0
+    member.uname = member.gname = ""
+    return member
 
 
 release = RELEASES / __version__
