@@ -1,12 +1,9 @@
-import gc
 import os
 import tempfile
 
 from formats.i18n import RESOURCES
 from ndap_rm.catalogue import compile_if_stale
 
-# With all of Django loaded, collecting as often as Python would takes a fifth of the time.
-gc.set_threshold(50_000)
 os.environ["NDAP_RM_DATA"] = tempfile.mkdtemp(prefix="ndap-rm-tests-")
 os.environ.pop("REDIS_URL", None)
 

@@ -11,7 +11,8 @@ import dj_database_url
 from ndap_rm.settings import environment
 
 # At Python's usual 700, the garbage collector takes a tenth of a start or an export, and stalls a page for 0.1 s.
-gc.set_threshold(20_000, 20, 20)
+# The other two stay low: a long job's finished batches are freed only by a full collection.
+gc.set_threshold(20_000, 4, 4)
 
 DATA_FOLDER = Path(os.environ.get("NDAP_RM_DATA") or "data").resolve()
 
