@@ -4,8 +4,12 @@ import json
 import shutil
 
 import pytest
+from django.db import connection
+from django.db.models import BooleanField, ExpressionWrapper
 
 from cases.flow.services.assigning import assign_many
+from cases.mail.models import IncomingItem, OutgoingItem
+from cases.mail.selectors import _is_own
 from cases.mail.services.registers import register_incoming, send_document
 from cases.models import Document
 from cases.selectors import visibility
@@ -91,3 +95,16 @@ def test_each_way_of_listing_gives_what_may_be_seen(office, api, monkeypatch, na
             assert sorted(listed) == sorted(RESOURCES[name].visible(user).values_list("pk", flat=True))
         sizes.add(RESOURCES["documents"].visible(user).count())
     assert len(sizes) >= 4
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="about PostgreSQL's planner")
+@pytest.mark.parametrize("register", [IncomingItem, OutgoingItem])
+def test_a_register_does_not_gather_every_restricted_document(office, register):
+    with connection.cursor() as cursor:
+        # Looking up many entries one by one is then dear, as in a large register, so the planner hashes if it can.
+        cursor.execute("SET LOCAL random_page_cost = 1000")
+    entries = register.objects.annotate(is_own=ExpressionWrapper(_is_own(office.clerk), BooleanField()))
+    plan = entries.explain(verbose=True)
+
+    assert "SubPlan" in plan
+    assert "hashed SubPlan" not in plan

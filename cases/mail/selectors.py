@@ -48,7 +48,9 @@ def _is_own(user: User) -> Q:
     # Asked as a range, it is looked up in the small index of restricted cases. Asked for equality, SQLite would read
     # each case's row, and PostgreSQL every filing.
     restricted = Case.objects.filter(pk__gte=OuterRef("case"), pk__lte=OuterRef("case"), is_restricted=True)
-    is_restricted = Exists(Filing.objects.filter(Exists(restricted), document=OuterRef("document")))
+    # The second condition adds nothing, but keeps PostgreSQL from gathering all restricted documents for one page.
+    filings = Filing.objects.filter(document=OuterRef("document"), document__gte=OuterRef("document"))
+    is_restricted = Exists(filings.filter(Exists(restricted)))
     return Q(unit__in=units_of(user) | units_led_by(user)) & Q(~is_restricted)
 
 
