@@ -9,7 +9,7 @@ from disposal import events
 from disposal.models import Disposal, DisposalItem, DropReason, ItemState, Stage
 from disposal.selectors.selection import any_of, obstacles
 from disposal.services.compacting import order_compaction
-from disposal.services.items import chain_head, drop, drop_matching, page_of, require_stage, signs_of
+from disposal.services.items import chain_head, drop, drop_matching, mark_dropped, page_of, require_stage
 from disposal.services.printing import write_protocol
 from office import audit, clock, store
 from office.changes import change, lock
@@ -77,11 +77,7 @@ def _next_batch(disposal: Disposal) -> list[int]:
 def _report_saved_too_late(actor: User, disposal: Disposal, ids: list[int]) -> None:
     """A hold that comes after a person's confirmation saves the description, but the paper is gone."""
     saved = DisposalItem.objects.filter(pk__in=ids, state=ItemState.DROPPED)
-    if count := saved.update(drop_reason=DropReason.ONLY_PAPER):
-        outcome = DropReason.ONLY_PAPER.label
-        audit.record(
-            actor, events.ITEMS_DROPPED, disposal, items=count, outcome=outcome, signs=signs_of(saved)
-        )
+    if mark_dropped(actor, disposal, saved, DropReason.ONLY_PAPER):
         message = gettext_noop(
             "Some records on disposal list %(number)s dropped out after their paper had been destroyed."
         )

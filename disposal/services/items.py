@@ -113,8 +113,14 @@ def number_items(disposal: Disposal) -> None:
 
 
 def drop(actor: User, disposal: Disposal, items: QuerySet[DisposalItem], why: str, **values: object) -> int:
-    """Take listed items off. The event names signs only: a remark stays on the item, and is erased with its record."""
-    items = items.filter(state=ItemState.LISTED)
+    """Take listed items off."""
+    return mark_dropped(actor, disposal, items.filter(state=ItemState.LISTED), why, **values)
+
+
+def mark_dropped(
+    actor: User, disposal: Disposal, items: QuerySet[DisposalItem], why: str, **values: object
+) -> int:
+    """The event names signs only: a remark stays on the item, and is erased with its record."""
     if not (signs := signs_of(items)):
         return 0
     count = items.update(state=ItemState.DROPPED, drop_reason=why, **values)
